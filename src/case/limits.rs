@@ -1,0 +1,46 @@
+//! The range in which results are validated. `docs/validation.md` lists the same limits.
+
+use std::ops::RangeInclusive;
+
+use crate::error::{Result, brief, refuse};
+
+pub(crate) const LAYERS: usize = 1000;
+pub(crate) const ORDERS: usize = 30;
+pub(crate) const TERMS: usize = 40;
+pub(crate) const WAVELENGTHS: usize = 10_000_000;
+pub(crate) const POINTS: usize = 30_000_000;
+/// A shell's thickness over its outer radius.
+pub(crate) const THINNEST_SHELL: f64 = 1e-6;
+pub(crate) const HOST_INDEX: RangeInclusive<f64> = 0.1..=10.0;
+/// |n|, absolute or relative to the host.
+pub(crate) const INDEX: RangeInclusive<f64> = 0.01..=100.0;
+/// Radii and wavelengths, so that every moment and power in SI is a normal `f64`.
+pub(crate) const LENGTH_NM: RangeInclusive<f64> = 1e-12..=1e15;
+pub(crate) const SMALLEST_CORE: f64 = 1e-12;
+/// The outer size parameter for coefficients, efficiencies and fields.
+pub(crate) const SIZE: RangeInclusive<f64> = 1e-6..=20_000.0;
+/// The outer size parameter for volume integrals.
+pub(crate) const INTEGRATED_SIZE: RangeInclusive<f64> = 1e-6..=500.0;
+/// |n| x of any layer for volume integrals, and k r of any current.
+pub(crate) const INTEGRATED_PHASE: f64 = 2000.0;
+/// Layers times orders, all of whose coefficients a field needs in memory.
+pub(crate) const FIELD_COEFFICIENTS: usize = 1_000_000;
+/// k r of a field point; beyond it rounding has taken the phase.
+pub(crate) const FARTHEST_POINT: f64 = 1e12;
+
+/// Whether `value` is in `range`, give or take the rounding of a value meant to lie on its edge.
+pub(crate) fn within(value: f64, range: &RangeInclusive<f64>) -> bool {
+    value >= range.start() * (1.0 - 1e-9) && value <= range.end() * (1.0 + 1e-9)
+}
+
+/// Refuses a length that is not positive, finite and of a physical size.
+pub(crate) fn check_length(what: &str, length_nm: f64) -> Result<()> {
+    if !(length_nm > 0.0 && length_nm.is_finite()) {
+        refuse!("the {what} is {} nm; give a positive, finite value", brief(length_nm));
+    }
+    if !within(length_nm, &LENGTH_NM) {
+        let (least, most) = (LENGTH_NM.start(), LENGTH_NM.end());
+        refuse!(Limit: "the {what} is {} nm, outside the limit of {least:e} to {most:e} nm; check its unit", brief(length_nm));
+    }
+    Ok(())
+}

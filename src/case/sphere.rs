@@ -1,0 +1,134 @@
+//! Concentric layers in a host.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+use super::{Material, check_host, limits, parse_length_nm};
+use crate::error::{Error, Result, brief, exact, refuse};
+
+/// The core or one shell. Parses from `OUTER_RADIUS:MATERIAL`, like `0.2um:3.5`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The outer radius.
+    pub radius_nm: f64,
+    /// What the layer is made of.
+    pub material: Material,
+}
+
+impl Layer {
+    /// A layer that ends at `radius_nm`.
+    pub fn new(radius_nm: f64, material: Material) -> Self {
+        Self { radius_nm, material }
+    }
+}
+
+impl FromStr for Layer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let Some((radius, material)) = text.split_once(':') else {
+            refuse!("`{text}` is not a layer; write OUTER_RADIUS:MATERIAL, like 200:3.5");
+        };
+        Ok(Self::new(parse_length_nm(radius)?, material.parse()?))
+    }
+}
+
+impl Serialize for Layer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("radius_nm", &self.radius_nm)?;
+        map.serialize_entry("material", &self.material)?;
+        if let Some(data) = self.material.data() {
+            map.serialize_entry("material_data", data)?;
+        }
+        map.end()
+    }
+}
+
+/// A sphere of concentric layers in a lossless host.
+///
+/// ```
+/// use anapole::{Layer, Material, Sphere};
+///
+/// let layers = [Layer::new(70.0, Material::silver_drude()), Layer::new(200.0, Material::index(3.5)?)];
+/// assert_eq!(Sphere::new(layers, 1.0)?.radius_nm(), 200.0);
+/// # Ok::<(), anapole::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Sphere {
+    layers: Vec<Layer>,
+    host: f64,
+}
+
+impl Sphere {
+    /// From 1 to 1,000 layers, core first, and the host's refractive index.
+    pub fn new(layers: impl IntoIterator<Item = Layer>, host: f64) -> Result<Self> {
+        let layers: Vec<Layer> = layers.into_iter().collect();
+        check_host(host)?;
+        if layers.is_empty() {
+            refuse!("the sphere has no layer; give at least one, core first");
+        }
+        if layers.len() > limits::LAYERS {
+            refuse!(Limit: "{} layers is past the limit of {}; merge some", layers.len(), limits::LAYERS);
+        }
+        let mut inner = 0.0;
+        for (number, layer) in (1..).zip(&layers) {
+            let outer = layer.radius_nm;
+            limits::check_length(&format!("radius of layer {number}"), outer)?;
+            if outer <= inner {
+                refuse!(
+                    "the radius of layer {number}, {} nm, is not above the {} nm before it; list outer radii in increasing order, core first",
+                    exact(outer),
+                    exact(inner)
+                );
+            }
+            if (outer - inner) / inner < limits::THINNEST_SHELL * (1.0 - 1e-4) {
+                refuse!(Limit: "layer {number} is {} of its radius thick, below the limit of {:e}; thicken or remove it",
+                    brief((outer - inner) / outer), limits::THINNEST_SHELL);
+            }
+            inner = outer;
+        }
+        Ok(Self { layers, host })
+    }
+
+    /// The layers, core first.
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    /// The host's refractive index.
+    pub fn host(&self) -> f64 {
+        self.host
+    }
+
+    /// The outer radius b.
+    pub fn radius_nm(&self) -> f64 {
+        self.layers.last().map_or(0.0, |layer| layer.radius_nm)
+    }
+
+    pub(crate) fn radii_nm(&self) -> Vec<f64> {
+        self.layers.iter().map(|layer| layer.radius_nm).collect()
+    }
+
+    pub(crate) fn has_gain(&self) -> bool {
+        self.layers.iter().any(|layer| layer.material.has_gain())
+    }
+}
+
+/// A one-line description for a person.
+impl fmt::Display for Sphere {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.layers.len() > 4 {
+            write!(formatter, "{} layers to {} nm, ", self.layers.len(), exact(self.radius_nm()))?;
+        } else {
+            for layer in &self.layers {
+                write!(formatter, "{} to {} nm, ", layer.material, exact(layer.radius_nm))?;
+            }
+        }
+        write!(formatter, "host {}", self.host)
+    }
+}

@@ -1,0 +1,24 @@
+//! x
+mod case;
+mod closed_form;
+mod cubature;
+mod error;
+mod field;
+mod lanes;
+mod mie;
+mod multipole;
+mod special;
+mod spectrum;
+mod sweep;
+mod text;
+mod verify;
+pub use case::*;
+pub use closed_form::*;
+pub use cubature::*;
+pub use error::*;
+pub use field::*;
+pub use mie::*;
+pub use multipole::*;
+pub use num_complex::Complex64;
+pub use spectrum::*;
+pub use verify::*;

@@ -1,0 +1,56 @@
+//! Opens a text file as UTF-8, whatever encoding it was saved in.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::error::{Error, Result};
+
+/// A stream of the file's text, without its byte-order mark, and with UTF-16 turned into UTF-8.
+pub(crate) fn open(path: &Path) -> Result<impl Read + Send + use<>> {
+    let mut file = BufReader::new(File::open(path).map_err(Error::reading(path))?);
+    let unmarked = match file.fill_buf().map_err(Error::reading(path))? {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err(Error::content(path, "the text is UTF-32; save it as UTF-8"));
+        }
+        [1..=0x7F, 0, _, 0, ..] => Some(UTF_16LE),
+        [0, 1..=0x7F, 0, _, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    Ok(decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true).build(file))
+}
+
+/// Bytes that are not UTF-8 are a Windows code page, where only "µ" can matter to a result.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+/// The whole of a file that may hold up to `megabytes`, with LF line ends.
+pub(crate) fn read_small(path: &Path, megabytes: u64) -> Result<String> {
+    let (mut bytes, most) = (Vec::new(), megabytes << 20);
+    open(path)?.take(most + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
+    if bytes.len() as u64 > most {
+        return Err(Error::content(path, format!("larger than the limit of {megabytes} MB; check the path")));
+    }
+    Ok(decode(&bytes).trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The lines of a block, without their ends: LF, CRLF or CR.
+pub(crate) fn lines(mut block: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        if block.is_empty() {
+            return None;
+        }
+        let (line, rest) = block.split_at(memchr::memchr2(b'\n', b'\r', block).unwrap_or(block.len()));
+        block = rest.strip_prefix(b"\r\n").or_else(|| rest.get(1..)).unwrap_or_default();
+        Some(line)
+    })
+}

@@ -1,0 +1,96 @@
+//! The error estimates, over seeded random spheres across the whole range.
+
+use anapole::{Complex64, Expansion, Sphere, Tolerance, Verdict, VerifyOptions};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use crate::support::*;
+
+fn log_uniform(random: &mut ChaCha8Rng, least: f64, most: f64) -> f64 {
+    random.random_range(least.ln()..=most.ln()).exp()
+}
+
+fn random_index(random: &mut ChaCha8Rng, x: f64) -> Complex64 {
+    let most = (2000.0 / x).min(100.0);
+    let modulus = if random.random_bool(0.5) { log_uniform(random, 0.01, most) } else { random.random_range(1.0..4.0) };
+    match random.random_range(0..10) {
+        0 => Complex64::ONE,
+        1 => c(1.0 + log_uniform(random, 1e-6, 1e-1), 0.0),
+        2 | 3 => c(modulus, 0.0),
+        4 => c(0.0, modulus),
+        5 => Complex64::from_polar(modulus, -log_uniform(random, 1e-6, 1.5)),
+        6 | 7 => Complex64::from_polar(modulus, log_uniform(random, 1e-9, 1.0)),
+        _ => Complex64::from_polar(modulus, random.random_range(0.0..1.57)),
+    }
+}
+
+fn random_sphere(seed: u64) -> Sphere {
+    let random = &mut ChaCha8Rng::seed_from_u64(seed);
+    let mut x =
+        if random.random_bool(0.5) { log_uniform(random, 1e-6, 500.0) } else { log_uniform(random, 0.1, 500.0) };
+    let count =
+        if random.random_bool(0.04) { log_uniform(random, 6.0, 1000.0) as usize } else { random.random_range(1..=5) };
+    let mut layers = Vec::new();
+    while layers.len() < count && x > 1e-12 {
+        layers.push((x, random_index(random, x)));
+        x *= match random.random_range(0..4) {
+            0 => 1.0 - log_uniform(random, 1.01e-6, 1e-2),
+            1 if count <= 5 => log_uniform(random, 1e-4, 0.5),
+            _ => 1.0 - random.random_range(0.05..0.95) / (count as f64 / 5.0).max(1.0),
+        };
+    }
+    layers.reverse();
+    sized(&layers)
+}
+
+fn quantile(values: &mut [f64], share: f64) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[((values.len() - 1) as f64 * share) as usize]
+}
+
+fn assert_honest(seeds: std::ops::Range<u64>) {
+    for rtol in [1e-4, 1e-7, 1e-10] {
+        let options = VerifyOptions::new(Expansion::default(), Tolerance::relative(rtol).unwrap());
+        let points: Vec<_> = seeds
+            .clone()
+            .into_par_iter()
+            .map(|seed| (seed, verify_at(&random_sphere(seed), UNIT_WAVELENGTH, options)))
+            .collect();
+        let (mut overestimates, mut floors, mut differences, mut faults) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (seed, check) in points.iter().flat_map(|(seed, point)| point.checks.iter().map(move |check| (seed, check)))
+        {
+            let error = (check.numeric - check.analytic).norm();
+            // An estimate that is always huge is no estimate.
+            let is_idle =
+                !check.below_floor && check.error_estimate > 10.0 * check.tolerance + 1e-9 * check.analytic.norm();
+            if check.verdict != Verdict::Agree || error > check.error_estimate || is_idle {
+                faults.push(format!("seed {seed}, {}: {check:?}", random_sphere(*seed)));
+            }
+            if error > 0.0 {
+                overestimates.push(check.error_estimate / error);
+                floors.push(check.rounding_floor / check.analytic.norm());
+                differences.push(check.relative_difference);
+            }
+        }
+        let [least, median] = [0.0, 0.5].map(|share| quantile(&mut overestimates, share));
+        let [floors, differences] = [floors, differences]
+            .map(|mut list| [0.5, 0.99, 1.0].map(|share| format!("{:.1e}", quantile(&mut list, share))));
+        println!("rtol {rtol:e}, {} spheres: estimate over error: least {least:.1}, median {median:.0}", points.len());
+        println!("  median, 99%, largest: relative difference {differences:?}, relative floor {floors:?}");
+        println!("  most evaluations {}", points.iter().map(|(_, point)| point.evaluations).max().unwrap());
+        assert!(faults.is_empty(), "at {rtol:e}:\n{}", faults.join("\n"));
+    }
+}
+
+#[test]
+fn random_spheres_agree_and_the_true_error_is_within_the_estimate() {
+    assert_honest(0..150);
+}
+
+#[test]
+#[ignore = "takes minutes; prints the figures of docs/validation.md"]
+fn thousands_of_random_spheres_agree_and_the_true_error_is_within_the_estimate() {
+    assert_honest(0..4000);
+}
