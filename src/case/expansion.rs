@@ -1,5 +1,7 @@
 //! How far a multipole expansion goes, and the names of its coefficients.
 
+use std::fmt;
+
 use serde::Serialize;
 
 use super::limits;
@@ -14,6 +16,8 @@ pub struct Expansion {
 }
 
 impl Expansion {
+    pub(crate) const TO_FOURTH_ORDER: Self = Self { orders: 4, terms: 2 };
+
     /// Refuses more than 30 orders or 40 terms, or none of either.
     pub fn new(orders: usize, terms: usize) -> Result<Self> {
         for (count, what, most) in [(orders, "orders", limits::ORDERS), (terms, "terms", limits::TERMS)] {
@@ -57,6 +61,11 @@ pub struct Series<T> {
 }
 
 impl<T> Series<T> {
+    /// The exact value, then each term with its number.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (Option<usize>, &T)> {
+        [(None, &self.exact)].into_iter().chain(self.terms.iter().enumerate().map(|(term, value)| (Some(term), value)))
+    }
+
     /// One term, or the exact value for `None`.
     pub(crate) fn part(&self, term: Option<usize>) -> Option<&T> {
         term.map_or(Some(&self.exact), |term| self.terms.get(term))
@@ -84,13 +93,22 @@ impl Kind {
     }
 }
 
-/// `a1` for an exact coefficient; `a1c`, `a1t`, `a1s2`, … for its terms.
-pub(crate) fn coefficient_name(kind: Kind, order: usize, term: Option<usize>) -> String {
-    let letter = kind.letter();
-    match term {
-        None => format!("{letter}{order}"),
-        Some(0) => format!("{letter}{order}c"),
-        Some(1) => format!("{letter}{order}t"),
-        Some(term) => format!("{letter}{order}s{term}"),
+/// Displays as `a1` for an exact coefficient, and as `a1c`, `a1t`, `a1s2`, … for its terms.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CoefficientName {
+    pub kind: Kind,
+    pub order: usize,
+    pub term: Option<usize>,
+}
+
+impl fmt::Display for CoefficientName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}{}", self.kind.letter(), self.order)?;
+        match self.term {
+            None => Ok(()),
+            Some(0) => formatter.write_str("c"),
+            Some(1) => formatter.write_str("t"),
+            Some(term) => write!(formatter, "s{term}"),
+        }
     }
 }

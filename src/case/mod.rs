@@ -12,8 +12,8 @@ mod wave;
 mod wavelengths;
 
 pub use dispersion::MaterialData;
+pub(crate) use expansion::{CoefficientName, Kind};
 pub use expansion::{Expansion, Series, Vector};
-pub(crate) use expansion::{Kind, coefficient_name};
 pub use file::Case;
 pub use material::Material;
 pub use presets::Preset;

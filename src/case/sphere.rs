@@ -110,8 +110,11 @@ impl Sphere {
         self.layers.last().map_or(0.0, |layer| layer.radius_nm)
     }
 
-    pub(crate) fn radii_nm(&self) -> Vec<f64> {
-        self.layers.iter().map(|layer| layer.radius_nm).collect()
+    /// The largest κ of n - iκ among the layers; 0 without gain.
+    pub(crate) fn largest_gain(&self, wavelength_nm: f64) -> Result<f64> {
+        self.layers
+            .iter()
+            .try_fold(0.0, |most: f64, layer| Ok(most.max(0.0 - layer.material.index_at(wavelength_nm)?.im)))
     }
 
     pub(crate) fn has_gain(&self) -> bool {

@@ -33,6 +33,9 @@ impl LengthUnit {
 
     /// Shifts the decimal point rather than multiplying, so that 0.07 µm is exactly 70 nm.
     pub(crate) fn convert(self, value: f64) -> f64 {
+        if self.power == 0 {
+            return value;
+        }
         let text = format!("{value:e}");
         let shifted = text.split_once('e').and_then(|(digits, exponent)| {
             format!("{digits}e{}", exponent.parse::<i32>().ok()? + self.power).parse().ok()
@@ -127,5 +130,11 @@ pub fn parse_point_nm(text: &str) -> Result<[f64; 3]> {
     match text.trim().trim_matches(['(', ')', '[', ']']).split(',').collect::<Vec<_>>()[..] {
         [x, y, z] => Ok([parse_length_nm(x)?, parse_length_nm(y)?, parse_length_nm(z)?]),
         _ => refuse!("`{text}` is not a point; give three coordinates, like -10,0,5"),
+    }
+}
+
+impl serde::Serialize for LengthUnit {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name)
     }
 }

@@ -15,4 +15,4 @@ pub(crate) use integrand::{Bandwidth, Batch, Integrand, ShellSums};
 pub(crate) use panel::{norm, spans};
 pub use pointwise::{Integral, integrate_ball};
 pub(crate) use pointwise::{node_position, unknown_bandwidth, unknown_radial_rate};
-pub(crate) use rules::{POLAR_LEVELS, PolarNode, PolarRule};
+pub(crate) use rules::{POLAR_LEVELS, PolarRule};

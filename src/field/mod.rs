@@ -2,7 +2,9 @@
 
 mod current;
 mod plane;
+mod point_file;
 mod points;
 
 pub use plane::{FieldMap, Plane};
+pub use point_file::read_points_nm;
 pub use points::Field;

@@ -5,10 +5,8 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::Field;
 use crate::case::limits;
 use crate::error::{Error, Result, refuse};
-use crate::mie::Solution;
 
 /// Nodes along a side of the largest map.
 const MOST_NODES: usize = 2001;
@@ -89,9 +87,5 @@ impl FieldMap {
     /// Node `index` of `count` from -`extent` to `extent`, exactly symmetric about 0.
     pub(crate) fn node(extent: f64, count: usize, index: usize) -> f64 {
         extent * (2.0 * index as f64 - (count - 1) as f64) / (count - 1) as f64
-    }
-
-    pub(crate) fn evaluate(&self, solution: &Solution) -> Result<Vec<Field>> {
-        solution.fields(&self.points_nm())
     }
 }

@@ -151,6 +151,11 @@ impl Optics {
         Self { wave: self.wave, shells: self.shells.iter().map(nudge).collect() }
     }
 
+    /// The radians from the centre to the surface, counting no index as less than the host's.
+    pub fn path(&self) -> f64 {
+        self.shells.iter().map(|shell| shell.medium.modulus.max(1.0) * shell.thickness).sum()
+    }
+
     /// x = k b.
     pub fn size(&self) -> SizeParameter {
         SizeParameter(self.shells[self.shells.len() - 1].outer)

@@ -15,5 +15,5 @@ pub(crate) use kernels::Angle;
 pub(crate) use layout::Layout;
 pub use moments::Dipoles;
 pub use result::{CrossSections, Multipoles};
+pub(crate) use samples::sum_samples;
 pub use samples::{Sample, integrate_samples};
-pub(crate) use samples::{SampleSums, sum_samples};

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::moments::si_factors;
 use super::{Dipoles, Layout};
-use crate::case::{Series, Vector, Wave};
+use crate::case::{Kind, Series, Vector, Wave};
 use crate::error::{Result, refuse};
 
 const CUBIC_NM: f64 = 1e-27;
@@ -96,6 +96,10 @@ impl Multipoles {
             refuse!(NonFinite: "the multipoles are not finite; check the current, its units and the amplitude");
         }
         Ok(multipoles)
+    }
+
+    pub(crate) fn family(&self, kind: Kind) -> &[Series<Vec<Complex64>>] {
+        [&self.electric, &self.magnetic][kind as usize]
     }
 
     /// The power that each Cartesian dipole would radiate alone, in W.

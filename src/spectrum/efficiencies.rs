@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use serde::Serialize;
 
-use crate::case::{Kind, coefficient_name};
+use crate::case::{CoefficientName, Kind};
 use crate::mie::Solution;
 
 /// Far-field efficiencies, summed over every order.
@@ -20,6 +20,15 @@ pub struct Efficiencies {
     pub q_back: f64,
     /// The mean cosine of the scattering angle; 0 if nothing is scattered.
     pub g: f64,
+}
+
+impl Efficiencies {
+    pub(crate) const NAMES: [&'static str; 5] = ["q_ext", "q_sca", "q_abs", "q_back", "g"];
+
+    pub(crate) fn named(&self) -> [(&'static str, f64); 5] {
+        let values = [self.q_ext, self.q_sca, self.q_abs, self.q_back, self.g];
+        std::array::from_fn(|which| (Self::NAMES[which], values[which]))
+    }
 }
 
 /// σ(α) / π b² of a coefficient, or of a term of it.
@@ -58,6 +67,6 @@ impl Solution {
         });
         let (kind, order, part) =
             parts.fold((Kind::Electric, 1, 0.0), |best, next| if next.2 > best.2 { next } else { best });
-        (coefficient_name(kind, order, None), part)
+        (CoefficientName { kind, order, term: None }.to_string(), part)
     }
 }

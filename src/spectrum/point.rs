@@ -1,5 +1,7 @@
 //! Everything that `spectrum` gives at one wavelength.
 
+use std::ops::Range;
+
 use num_complex::Complex64;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -26,6 +28,16 @@ impl SpectrumOptions {
     /// Options from their two parts.
     pub fn new(expansion: Expansion, intensities: bool) -> Self {
         Self { expansion, intensities }
+    }
+
+    /// The points at some `positions` among the case's wavelengths.
+    pub(crate) fn run(self, case: &Case, positions: Range<usize>) -> Result<Vec<SpectrumPoint>> {
+        let (mut spectrometer, mut points) =
+            (Spectrometer::new(&case.sphere, self), Vec::with_capacity(positions.len()));
+        for position in positions {
+            points.push(spectrometer.measure(case.wavelengths.at(position))?);
+        }
+        Ok(points)
     }
 }
 
@@ -61,8 +73,7 @@ pub struct SpectrumPoint {
 pub fn spectrum(case: &Case, options: SpectrumOptions) -> Result<Vec<SpectrumPoint>> {
     check_case(case, options.intensities)?;
     sweep::collect(case.wavelengths.count(), Spectrometer::chunk(case, options), |positions| {
-        let mut spectrometer = Spectrometer::new(&case.sphere, options);
-        positions.map(|position| spectrometer.measure(case.wavelengths.at(position))).collect()
+        options.run(case, positions)
     })
 }
 
@@ -140,11 +151,8 @@ struct Partial {
 impl Serialize for SpectrumPoint {
     fn serialize<'a, S: Serializer>(&'a self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        let Efficiencies { q_ext, q_sca, q_abs, q_back, g } = self.efficiencies;
         let (wavelength, size) = (("wavelength_nm", self.wavelength_nm), ("size_parameter", self.size_parameter));
-        for (key, value) in
-            [wavelength, size, ("q_ext", q_ext), ("q_sca", q_sca), ("q_abs", q_abs), ("q_back", q_back), ("g", g)]
-        {
+        for (key, value) in [wavelength, size].into_iter().chain(self.efficiencies.named()) {
             map.serialize_entry(key, &value)?;
         }
         let keys = [

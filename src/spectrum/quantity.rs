@@ -7,18 +7,9 @@ use std::str::FromStr;
 use num_complex::Complex64;
 use serde::{Serialize, Serializer};
 
-use super::{SpectrumOptions, SpectrumPoint};
-use crate::case::{Expansion, Kind, Sphere};
+use super::{Efficiencies, SpectrumOptions, SpectrumPoint};
+use crate::case::{CoefficientName, Expansion, Kind, Sphere};
 use crate::error::{Error, Result, refuse, suggestion};
-
-const EFFICIENCIES: [&str; 5] = ["q_ext", "q_sca", "q_abs", "q_back", "g"];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Coefficient {
-    kind: Kind,
-    order: usize,
-    term: Option<usize>,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum View {
@@ -31,10 +22,10 @@ enum View {
 
 #[derive(Clone, Debug, PartialEq)]
 enum Formula {
-    /// By its place in [`EFFICIENCIES`].
+    /// By its place in [`Efficiencies::NAMES`].
     Efficiency(usize),
     Mean(Kind, usize),
-    Sum(View, Vec<Coefficient>),
+    Sum(View, Vec<CoefficientName>),
 }
 
 /// A real function of wavelength. Parses from:
@@ -50,7 +41,7 @@ pub struct Quantity {
     expansion: Expansion,
 }
 
-impl Coefficient {
+impl CoefficientName {
     fn parse(text: &str) -> Option<Self> {
         let kind = Kind::BOTH.into_iter().find(|kind| text.starts_with(kind.letter()))?;
         let (order, suffix) =
@@ -72,7 +63,7 @@ impl Coefficient {
 
 impl Formula {
     fn parse(text: &str) -> Option<Self> {
-        if let Some(which) = EFFICIENCIES.iter().position(|name| *name == text) {
+        if let Some(which) = Efficiencies::NAMES.iter().position(|name| *name == text) {
             return Some(Self::Efficiency(which));
         }
         let (function, argument) =
@@ -87,7 +78,7 @@ impl Formula {
             "sigma" => View::CrossSection,
             _ => return None,
         };
-        Some(Self::Sum(view, argument.trim_matches('|').split('+').map(Coefficient::parse).collect::<Option<_>>()?))
+        Some(Self::Sum(view, argument.trim_matches('|').split('+').map(CoefficientName::parse).collect::<Option<_>>()?))
     }
 }
 
@@ -97,7 +88,7 @@ impl FromStr for Quantity {
     fn from_str(text: &str) -> Result<Self> {
         let name = text.to_lowercase().replace(' ', "");
         let Some(formula) = Formula::parse(&name) else {
-            let hint = suggestion(&name, EFFICIENCIES.into_iter().chain(["mean_e2[0]", "mean_h2[0]"]));
+            let hint = suggestion(&name, Efficiencies::NAMES.into_iter().chain(["mean_e2[0]", "mean_h2[0]"]));
             refuse!(
                 "unknown quantity `{text}`; {hint}use q_ext, q_sca, q_abs, q_back, g, mean_e2[LAYER], mean_h2[LAYER], \
                      a coefficient like a1, b1t or a1c+a1t, or re(…), im(…), q(…) or sigma(…) of one"
@@ -130,10 +121,7 @@ impl Quantity {
     /// The value at a point computed with at least [`Self::options`].
     pub(crate) fn of(&self, point: &SpectrumPoint, sphere: &Sphere) -> f64 {
         match &self.formula {
-            Formula::Efficiency(which) => {
-                let q = point.efficiencies;
-                [q.q_ext, q.q_sca, q.q_abs, q.q_back, q.g][*which]
-            }
+            Formula::Efficiency(which) => point.efficiencies.named()[*which].1,
             Formula::Mean(kind, layer) => {
                 let means = point.intensities.as_ref().expect("the options ask for intensities");
                 [&means.mean_e2, &means.mean_h2][*kind as usize][*layer]

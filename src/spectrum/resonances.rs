@@ -63,10 +63,7 @@ pub(super) fn span_nm(case: &Case) -> Result<(f64, f64)> {
 pub(crate) fn resolving_grid(sphere: &Sphere, (shortest, longest): (f64, f64), gain_factor: f64) -> Result<Vec<f64>> {
     let (largest, smallest) = (Optics::new(sphere, shortest)?, Optics::new(sphere, longest)?);
     largest.check_integrable()?;
-    let path = |optics: &Optics| {
-        optics.shells.iter().map(|shell| shell.medium.modulus.max(1.0) * shell.thickness).sum::<f64>()
-    };
-    let change = path(&largest).max(path(&smallest) * longest / shortest) * (1.0 - shortest / longest);
+    let change = largest.path().max(smallest.path() * longest / shortest) * (1.0 - shortest / longest);
     let count = FEWEST_INTERVALS.max((change / PATH_STEP) as usize);
     // Each partial wave resonates once in π of the path, and may need every halving.
     let waves = 2.0 * largest.far_field_orders() as f64;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::resonances::{Denominators, resolving_grid, span_nm, turn};
-use crate::case::{Case, Kind, Sphere, coefficient_name};
+use crate::case::{Case, CoefficientName, Kind, Sphere};
 use crate::error::Result;
 use crate::special::Scaled;
 use crate::sweep;
@@ -48,22 +48,18 @@ pub fn find_thresholds(case: &Case) -> Result<Vec<Threshold>> {
     })?;
     let (mut known, mut thresholds): (Vec<Pole>, _) = (Vec::new(), Vec::new());
     for pole in poles {
-        let own_kappa = largest_gain(sphere, pole.wavelength_nm)?;
+        let own_kappa = sphere.largest_gain(pole.wavelength_nm)?;
         let kappa = own_kappa * pole.gain_factor;
         if kappa > 0.0 && kappa <= SOUGHT_KAPPA.max(2.0 * own_kappa) && !known.iter().any(|other| other.is_same(&pole))
         {
             let Pole { wave, wavelength_nm, gain_factor } = pole;
-            let mode = coefficient_name(Kind::BOTH[wave % 2], wave / 2 + 1, None);
+            let mode = CoefficientName { kind: Kind::BOTH[wave % 2], order: wave / 2 + 1, term: None }.to_string();
             thresholds.push(Threshold { mode, wavelength_nm, kappa, gain_factor, exceeded: gain_factor <= 1.0 });
             known.push(pole);
         }
     }
     thresholds.sort_by(|left, right| left.gain_factor.total_cmp(&right.gain_factor));
     Ok(thresholds)
-}
-
-fn largest_gain(sphere: &Sphere, wavelength_nm: f64) -> Result<f64> {
-    sphere.layers().iter().try_fold(0.0, |most: f64, layer| Ok(most.max(-layer.material.index_at(wavelength_nm)?.im)))
 }
 
 /// A pole, or a guess at one.
@@ -104,7 +100,7 @@ impl Pole {
     /// Newton's method on the real and imaginary parts of the denominator. Nothing if it leaves
     /// the range or the limits, or does not settle.
     fn converge(mut self, denominators: &mut Denominators, (shortest, longest): (f64, f64)) -> Option<Self> {
-        let own_kappa = largest_gain(denominators.sphere, self.wavelength_nm).ok().filter(|kappa| *kappa > 0.0)?;
+        let own_kappa = denominators.sphere.largest_gain(self.wavelength_nm).ok().filter(|kappa| *kappa > 0.0)?;
         let (wave, mut strayed) = (self.wave, 0);
         let mut at = |wavelength_nm, gain_factor| denominators.at(wavelength_nm, gain_factor).ok()?.get(wave).copied();
         for _ in 0..MOST_STEPS {

@@ -106,6 +106,13 @@ pub(crate) fn is_numeric_row(line: &[u8]) -> bool {
     dialect.cells(line).take(2).filter(is_number).count() == 2
 }
 
+/// Whether a line may be a damaged row, which must not be passed over as a title.
+pub(crate) fn starts_like_a_number(line: &str) -> bool {
+    let start = line.trim_start_matches([' ', '\t', '"', '-', '+', '.']);
+    start.starts_with(|c: char| c.is_ascii_digit())
+        || start.get(..3).is_some_and(|word| word.eq_ignore_ascii_case("nan"))
+}
+
 /// Splits `x (nm)`, `x [nm]`, `x_nm`, `x/nm` and `x, nm` where `is_unit` accepts the second part.
 /// The name comes back in lower case.
 pub(crate) fn name_and_unit(header: &str, is_unit: impl Fn(&str) -> bool) -> (String, Option<String>) {

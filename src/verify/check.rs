@@ -6,7 +6,7 @@ use std::fmt;
 use num_complex::Complex64;
 use serde::{Serialize, Serializer};
 
-use crate::case::{Expansion, Kind, Wave, coefficient_name};
+use crate::case::{CoefficientName, Expansion, Kind, Wave};
 use crate::closed_form::{ClosedForms, Rounding};
 use crate::cubature::{ErrorEstimate, Tolerance, norm};
 use crate::error::{Result, refuse};
@@ -89,6 +89,15 @@ pub(crate) fn dipole_amplitudes(wave: &Wave) -> [Complex64; 4] {
     [electric, magnetic, electric * Complex64::new(0.0, k), magnetic * k]
 }
 
+/// The Mie coefficient that m = 1 implies, the one that m = -1 implies, and the norm of every
+/// other m on the same scale. A sphere has a_E(l, ±1) = ∓a_l and a_M(l, ±1) = -b_l.
+pub(crate) fn split_harmonics(coefficients: &[Complex64], kind: Kind) -> Option<(Complex64, Complex64, f64)> {
+    let l = coefficients.len() / 2;
+    let (up, down) = (*coefficients.get(l + 1)?, *coefficients.get(l.checked_sub(1)?)?);
+    let others = coefficients.iter().enumerate().filter(|(index, _)| index.abs_diff(l) != 1);
+    Some((-up, if kind == Kind::Electric { down } else { -down }, FRAC_1_SQRT_2 * norm(others.map(|(_, c)| *c))))
+}
+
 impl Measurement {
     /// a1c, a1t, b1c or b1t, from its Cartesian moment: along x̂ if electric, along ŷ if magnetic.
     fn of_moment(integration: &Integration, kind: Kind, term: usize) -> Self {
@@ -99,18 +108,14 @@ impl Measurement {
         Self { amplitude: vector[axis], stray: norm([vector[1 - axis], vector[2]].into_iter()), error }
     }
 
-    /// From a_E(l, ±1) = ∓a_l or a_M(l, ±1) = -b_l; every other m, and any imbalance, is stray.
-    fn of_harmonics(coefficients: &[Complex64], error: ErrorEstimate, kind: Kind) -> Self {
-        let l = coefficients.len() / 2;
-        let (up, down) =
-            (-coefficients[l + 1], if kind == Kind::Electric { coefficients[l - 1] } else { -coefficients[l - 1] });
-        let others =
-            coefficients.iter().enumerate().filter(|(index, _)| index.abs_diff(l) != 1).map(|(_, c)| c * FRAC_1_SQRT_2);
-        Self {
+    /// Any imbalance between m = 1 and m = -1 is stray too.
+    fn of_harmonics(coefficients: &[Complex64], error: ErrorEstimate, kind: Kind) -> Option<Self> {
+        let (up, down, rest) = split_harmonics(coefficients, kind)?;
+        Some(Self {
             amplitude: 0.5 * (up + down),
-            stray: norm(others.chain([0.5 * (up - down)])),
+            stray: rest.hypot(0.5 * (up - down).norm()),
             error: error.scaled(FRAC_1_SQRT_2),
-        }
+        })
     }
 
     fn judge(
@@ -181,14 +186,14 @@ pub fn compare(
             Some(term @ 0..2) if order == 1 => Measurement::of_moment(integration, kind, term),
             _ => {
                 let (values, errors) = harmonics[kind as usize];
-                let coefficients = values.get(order - 1)?.part(term).filter(|list| list.len() == 2 * order + 1)?;
-                Measurement::of_harmonics(coefficients, *errors.get(order - 1)?.part(term)?, kind)
+                let coefficients = values.get(order - 1)?.part(term)?;
+                Measurement::of_harmonics(coefficients, *errors.get(order - 1)?.part(term)?, kind)?
             }
         };
         let analytic = *closed_forms.family(kind).get(order - 1)?.part(term)?;
         let analytic_rounding = *rounding[order - 1][kind as usize].part(term)?;
         Some(measurement.judge(
-            coefficient_name(kind, order, term),
+            CoefficientName { kind, order, term }.to_string(),
             analytic,
             analytic_rounding,
             tolerance.rtol(),
@@ -203,7 +208,7 @@ pub fn compare(
             let Some(check) = check(kind, order, term) else {
                 refuse!(
                     "{} is missing on one side; use the same expansion for both",
-                    coefficient_name(kind, order, term)
+                    CoefficientName { kind, order, term }
                 );
             };
             checks.push(check);

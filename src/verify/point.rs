@@ -1,15 +1,16 @@
 //! Both routes at each wavelength.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use fearless_simd::Level;
 use serde::Serialize;
 
 use super::{Check, Verdict, VerifySummary, as_map, compare};
-use crate::case::{Case, Expansion, Sphere, Vector};
+use crate::case::{Case, Expansion, Vector};
 use crate::cubature::Tolerance;
 use crate::error::Result;
-use crate::mie::{Depth, Solution, check_case};
+use crate::mie::{Depth, Solution, Solver, check_case};
 use crate::multipole::{Dipoles, Layout};
 use crate::sweep;
 
@@ -29,6 +30,14 @@ impl VerifyOptions {
     /// Options from their two parts.
     pub fn new(expansion: Expansion, tolerance: Tolerance) -> Self {
         Self { tolerance, expansion }
+    }
+
+    /// The points at some `positions` among the case's wavelengths.
+    pub(crate) fn run(self, case: &Case, positions: Range<usize>) -> Result<Vec<VerifyPoint>> {
+        let (mut solver, depth) = (Solver::new(), Depth::NearField(self.expansion.orders() + 2));
+        positions
+            .map(|position| VerifyPoint::of(solver.solve(&case.sphere, case.wavelengths.at(position), depth)?, self))
+            .collect()
     }
 
     /// How many wavelengths make a task: several only if each is quick.
@@ -88,19 +97,14 @@ pub struct Verification {
 /// ```
 pub fn verify(case: &Case, options: VerifyOptions) -> Result<Verification> {
     check_case(case, true)?;
-    let points = sweep::collect(case.wavelengths.count(), options.chunk(case), |positions| {
-        positions.map(|position| VerifyPoint::new(&case.sphere, case.wavelengths.at(position), options)).collect()
-    })?;
+    let points =
+        sweep::collect(case.wavelengths.count(), options.chunk(case), |positions| options.run(case, positions))?;
     let mut summary = VerifySummary::default();
     points.iter().for_each(|point| summary.add(point));
     Ok(Verification { summary, points })
 }
 
 impl VerifyPoint {
-    pub(crate) fn new(sphere: &Sphere, wavelength_nm: f64, options: VerifyOptions) -> Result<Self> {
-        Self::of(&Solution::to_depth(sphere, wavelength_nm, Depth::NearField(options.expansion.orders() + 2))?, options)
-    }
-
     fn of(solution: &Solution, options: VerifyOptions) -> Result<Self> {
         let expansion = options.expansion.with_toroidal();
         // The first two dipole terms are checked through P, M, Te and Tm.

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::curve::Curve;
 use crate::case::{LengthUnit, SpectralUnit, limits};
 use crate::error::{Error, Result, brief};
-use crate::text::{Dialect, is_blank, is_comment, is_numeric_row, name_and_unit};
+use crate::text::{Dialect, is_blank, is_comment, is_numeric_row, name_and_unit, starts_like_a_number};
 
 /// Without a unit, a first column below this could as well be µm or eV.
 const LEAST_UNITLESS_NM: f64 = 100.0;
@@ -87,10 +87,7 @@ pub(super) fn read(path: &Path, source: &str) -> Result<(Option<Curve>, Option<C
         if is_blank(row) || is_comment(row) {
             continue;
         }
-        if curves.iter().all(BTreeMap::is_empty)
-            && !line.trim_start_matches([' ', '\t', '"']).starts_with(|c: char| c.is_ascii_digit() || c == '.')
-            && !is_numeric_row(row)
-        {
+        if curves.iter().all(BTreeMap::is_empty) && !starts_like_a_number(line) {
             unread_header = (dialect.delimiter.is_some() && dialect.cells(row).count() > 1).then_some((number, line));
             continue;
         }

@@ -1,0 +1,75 @@
+//! The arguments that describe a sphere.
+
+use std::path::{Path, PathBuf};
+
+use anapole::{Case, Error, Layer, Result, Sphere, Wavelengths};
+use clap::Args;
+
+#[derive(Args)]
+#[command(next_help_heading = "Sphere")]
+pub struct SphereArguments {
+    /// A preset (see `anapole presets`), a TOML case file, or a JSON report; flags override it
+    #[arg(value_name = "CASE")]
+    case: Option<PathBuf>,
+    #[command(flatten)]
+    flags: SphereFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Sphere")]
+pub struct SphereFlags {
+    /// A layer, core first; repeatable. The radius is in nm unless it has a unit. MATERIAL is an
+    /// index (3.5, 0.2+4i; a negative imaginary part is gain), eps=VALUE, silver-drude,
+    /// drude:EPS_INF,PLASMA_EV,DAMPING_EV, or a material file
+    #[arg(long, value_name = "OUTER_RADIUS:MATERIAL", allow_hyphen_values = true)]
+    pub layer: Vec<Layer>,
+    /// The real refractive index of the host [default: 1]
+    #[arg(long, value_name = "INDEX", allow_hyphen_values = true, value_parser = parse_host)]
+    pub host: Option<f64>,
+    /// A vacuum wavelength, or START:STOP:COUNT; repeatable. In nm unless it has a unit: um, mm, eV, THz, GHz, …
+    #[arg(long, value_name = "WAVELENGTHS", allow_hyphen_values = true)]
+    wavelength: Vec<Wavelengths>,
+}
+
+fn parse_host(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().map_err(|_| "the host is lossless; give a real index, like 1.33")
+}
+
+impl SphereFlags {
+    pub fn wavelengths(&self) -> Result<Option<Wavelengths>> {
+        (!self.wavelength.is_empty()).then(|| Wavelengths::concat(self.wavelength.iter().cloned())).transpose()
+    }
+
+    /// The sphere of `case` with the flags applied, and the case's own wavelengths.
+    pub fn over(&self, case: Option<&Path>) -> Result<(Sphere, Option<Wavelengths>)> {
+        let (base, wavelengths) = case.map(Case::open_parts).transpose()?.unzip();
+        let layers = match &base {
+            _ if !self.layer.is_empty() => &self.layer[..],
+            Some(sphere) => sphere.layers(),
+            None => {
+                return Err(Error::Invalid(
+                    "no sphere; name a preset or a case file, or give --layer OUTER_RADIUS:MATERIAL".into(),
+                ));
+            }
+        };
+        let host = self.host.or(base.as_ref().map(Sphere::host)).unwrap_or(1.0);
+        Ok((Sphere::new(layers.iter().cloned(), host)?, wavelengths.flatten()))
+    }
+}
+
+impl SphereArguments {
+    pub fn case(&self) -> Result<Case> {
+        let (sphere, own) = self.flags.over(self.case.as_deref())?;
+        let missing = || Error::Invalid("no wavelength; give --wavelength, like 600 or 400:800:201".into());
+        Ok(Case::new(sphere, self.flags.wavelengths()?.or(own).ok_or_else(missing)?))
+    }
+
+    /// The files that `case` came from, which no output may replace.
+    pub fn inputs(&self, case: &Case) -> Vec<PathBuf> {
+        self.case.iter().cloned().chain(material_files(&case.sphere)).collect()
+    }
+}
+
+pub fn material_files(sphere: &Sphere) -> impl Iterator<Item = PathBuf> {
+    sphere.layers().iter().filter_map(|layer| layer.material.data()).map(|data| PathBuf::from(&data.path))
+}

@@ -1,0 +1,22 @@
+//! Users' files, as weighted samples of a current.
+//!
+//! A reader turns a file into a [`description::Description`], a [`geometry::Geometry`] and columns
+//! in a [`store::Store`]. The settings then fill in what the file leaves open, and each parameter
+//! set becomes a [`Frame`].
+
+mod arrays;
+mod columns;
+mod dataset;
+mod description;
+mod frame;
+mod geometry;
+mod lattice;
+mod role;
+mod settings;
+mod store;
+mod survey;
+
+pub(crate) use dataset::Dataset;
+pub(crate) use frame::Frame;
+pub(crate) use settings::Context;
+pub use settings::{Assumption, ImportOptions, Reading, TimeConvention};

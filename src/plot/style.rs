@@ -1,0 +1,50 @@
+//! Line and marker styles that differ without colour too.
+
+/// Black, then the colour-blind-safe palette of Okabe and Ito.
+const COLOURS: [&str; 7] = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+const DASHES: [&str; 8] = ["none", "7 4", "1.5 3", "9 3 2 3", "3.5 3", "10 3 2 3 2 3", "15 4", "1.5 3 1.5 8"];
+/// Outlines that start from the marker's centre.
+const MARKERS: [&str; 6] = [
+    "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
+    "m0-3.6l3.3 5.8h-6.6z",
+    "m-2.6-2.6h5.2v5.2h-5.2z",
+    "m0 3.6l3.3-5.8h-6.6z",
+    "m0-3.7l3.7 3.7l-3.7 3.7l-3.7-3.7z",
+    "m-2.8-2.8l5.6 5.6m0-5.6l-5.6 5.6",
+];
+
+/// How a curve is drawn. Styles with the same number share their colour.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Style {
+    Line(usize),
+    Markers(usize),
+    /// Markers joined by a line.
+    Joined(usize),
+}
+
+impl Style {
+    /// The SVG for points in pixels. A point that is not finite breaks the line.
+    pub(super) fn draw(self, points: &[(f64, f64)]) -> String {
+        let (Self::Line(number) | Self::Markers(number) | Self::Joined(number)) = self;
+        let colour = COLOURS[number % COLOURS.len()];
+        let (mut line, mut markers) = (String::new(), String::new());
+        for run in points.split(|(x, y)| !(x + y).is_finite()) {
+            for (index, (x, y)) in run.iter().enumerate() {
+                if !matches!(self, Self::Markers(_)) {
+                    line += &format!("{}{x:.2} {y:.2}", if index == 0 { 'M' } else { 'L' });
+                }
+                if !matches!(self, Self::Line(_)) || run.len() == 1 {
+                    markers += &format!("M{x:.1} {y:.1}{}", MARKERS[number % MARKERS.len()]);
+                }
+            }
+        }
+        let path = |data: String, stroke: String| {
+            if data.is_empty() { data } else { format!(r#"<path d="{data}" fill="none" stroke="{colour}" {stroke}/>"#) }
+        };
+        let dashes = format!(
+            r#"stroke-width="1.6" stroke-linejoin="round" stroke-dasharray="{}""#,
+            DASHES[number % DASHES.len()]
+        );
+        path(line, dashes) + &path(markers, r#"stroke-width="1""#.to_owned())
+    }
+}

@@ -1,0 +1,81 @@
+//! CSV rows whose header comes from the same code as their values.
+
+use std::fmt::Display;
+
+use num_complex::Complex64;
+
+use super::json;
+use crate::case::Vector;
+use crate::error::Result;
+
+/// Something that is one row of a table.
+pub(super) trait Record {
+    fn cells(&self, row: &mut Row) -> Result<()>;
+}
+
+/// Takes each cell with its name, and writes the one or the other.
+pub(super) struct Row<'a> {
+    bytes: &'a mut Vec<u8>,
+    is_header: bool,
+}
+
+/// Appends `record`, after the header if it is the first.
+pub(super) fn append(bytes: &mut Vec<u8>, position: usize, record: &impl Record) -> Result<()> {
+    if position == 0 {
+        append_header(bytes, record)?;
+    }
+    Row { bytes, is_header: false }.line(record)
+}
+
+pub(super) fn append_header(bytes: &mut Vec<u8>, record: &impl Record) -> Result<()> {
+    Row { bytes, is_header: true }.line(record)
+}
+
+impl Row<'_> {
+    fn line(mut self, record: &impl Record) -> Result<()> {
+        record.cells(&mut self)?;
+        self.bytes.pop();
+        self.bytes.push(b'\n');
+        Ok(())
+    }
+
+    fn cell(&mut self, name: impl Display, value: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<()> {
+        if self.is_header {
+            self.bytes.extend(name.to_string().bytes());
+        } else {
+            value(self.bytes)?;
+        }
+        self.bytes.push(b',');
+        Ok(())
+    }
+
+    pub fn number(&mut self, name: impl Display, value: impl serde::Serialize) -> Result<()> {
+        self.cell(name, |bytes| json::append(bytes, &value))
+    }
+
+    pub fn complex(&mut self, name: impl Display, value: Complex64) -> Result<()> {
+        self.number(format_args!("{name}_re"), value.re)?;
+        self.number(format_args!("{name}_im"), value.im)
+    }
+
+    pub fn position(&mut self, point_nm: [f64; 3]) -> Result<()> {
+        ["x_nm", "y_nm", "z_nm"].into_iter().zip(point_nm).try_for_each(|(name, value)| self.number(name, value))
+    }
+
+    pub fn vector(&mut self, name: &str, vector: &Vector) -> Result<()> {
+        ['x', 'y', 'z']
+            .into_iter()
+            .zip(vector)
+            .try_for_each(|(axis, value)| self.complex(format_args!("{name}{axis}"), *value))
+    }
+
+    /// Text stays text: it is quoted where needed, and kept from being a spreadsheet's formula.
+    pub fn text(&mut self, name: impl Display, text: &str) -> Result<()> {
+        self.cell(name, |bytes| {
+            let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+            let quote = if text.contains([',', ';', '"', '\t', '\n', '\r']) { "\"" } else { "" };
+            bytes.extend(format!("{quote}{guard}{}{quote}", text.replace('"', "\"\"")).bytes());
+            Ok(())
+        })
+    }
+}

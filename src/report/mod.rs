@@ -1,0 +1,28 @@
+//! Each command as one function: it checks its input, streams JSON, CSV and SVG, and sums up.
+
+mod csv;
+mod decompose;
+mod export;
+mod field;
+mod field_plot;
+mod find;
+mod json;
+mod outputs;
+mod spectrum;
+mod spectrum_plot;
+mod table;
+mod verify;
+mod warnings;
+
+pub use decompose::report_decompose;
+pub use export::{ExportGrid, export_csv, export_npz};
+pub use field::{FieldRequest, report_field};
+pub(crate) use field_plot::colour_map;
+pub use field_plot::{Arrows, Component, MapStyle};
+pub use find::{FindRequest, report_find};
+pub(crate) use json::Document;
+pub use outputs::{Outputs, Summary};
+pub use spectrum::report_spectrum;
+pub(crate) use spectrum_plot::{EFFICIENCY_LABEL, part_label};
+pub use verify::report_verify;
+pub use warnings::case_warnings;

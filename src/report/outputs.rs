@@ -1,0 +1,90 @@
+//! Where a report goes, and what it leaves for the caller.
+
+use std::io::Write;
+
+use crate::error::{Error, Result};
+use crate::plot::Figure;
+use crate::verify::Verdict;
+
+pub(super) type Sink<'a> = Box<dyn Write + Send + 'a>;
+
+/// The writers for the forms of a report; none by default. They need no buffering.
+///
+/// A report is written as it is computed, so a writer may hold part of it after an error.
+///
+/// ```
+/// use anapole::{Case, Outputs, Verdict, VerifyOptions, report_verify};
+///
+/// let (mut json, mut svg) = (Vec::new(), Vec::new());
+/// let outputs = Outputs::default().json(&mut json).plot(&mut svg);
+/// let summary = report_verify(&Case::preset("fig3")?, VerifyOptions::default(), outputs)?;
+/// assert_eq!(summary.verdict, Some(Verdict::Agree));
+/// assert!(json.starts_with(b"{") && svg.starts_with(b"<svg"));
+/// # Ok::<(), anapole::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Outputs<'a> {
+    pub(super) json: Option<Sink<'a>>,
+    pub(super) csv: Option<Sink<'a>>,
+    pub(super) plot: Option<Sink<'a>>,
+    progress: Option<Box<dyn FnMut(usize, usize) + Send + 'a>>,
+}
+
+impl<'a> Outputs<'a> {
+    /// Writes the JSON report to `writer`.
+    pub fn json(self, writer: impl Write + Send + 'a) -> Self {
+        Self { json: Some(Box::new(writer)), ..self }
+    }
+
+    /// Writes the table to `writer` as CSV.
+    pub fn csv(self, writer: impl Write + Send + 'a) -> Self {
+        Self { csv: Some(Box::new(writer)), ..self }
+    }
+
+    /// Writes the picture to `writer` as SVG.
+    pub fn plot(self, writer: impl Write + Send + 'a) -> Self {
+        Self { plot: Some(Box::new(writer)), ..self }
+    }
+
+    /// Calls `listener` now and then with the work done and the work in all, in any one unit.
+    pub fn progress(self, listener: impl FnMut(usize, usize) + Send + 'a) -> Self {
+        Self { progress: Some(Box::new(listener)), ..self }
+    }
+
+    pub(super) fn advance(&mut self, done: usize, total: usize) {
+        if let Some(listener) = &mut self.progress {
+            listener(done, total);
+        }
+    }
+
+    /// Draws the figure if one is wanted, and flushes every writer.
+    pub(super) fn finish(mut self, figure: impl FnOnce() -> Result<Figure>) -> Result<()> {
+        if self.plot.is_some() {
+            write(&mut self.plot, figure()?.to_svg().as_bytes())?;
+        }
+        self.flush()
+    }
+
+    pub(super) fn flush(self) -> Result<()> {
+        [self.json, self.csv, self.plot]
+            .into_iter()
+            .flatten()
+            .try_for_each(|mut sink| sink.flush().map_err(Error::Write))
+    }
+}
+
+pub(super) fn write(sink: &mut Option<Sink>, bytes: &[u8]) -> Result<()> {
+    sink.as_mut().map_or(Ok(()), |sink| sink.write_all(bytes).map_err(Error::Write))
+}
+
+/// What a report came to.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// A few lines for a person. Their wording may change; scripts should read the JSON.
+    pub text: String,
+    /// Reasons to doubt the result, which the JSON report holds too.
+    pub warnings: Vec<String>,
+    /// The outcome, if the report compares two things.
+    pub verdict: Option<Verdict>,
+}
