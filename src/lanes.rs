@@ -43,8 +43,13 @@ pub(crate) trait Real:
     fn power_of_two(self) -> Self;
     /// A scalar function, lane by lane.
     fn map(self, function: impl Fn(f64) -> f64) -> Self;
-    /// The sine and the cosine.
-    fn sine_cosine(self) -> (Self, Self);
+    /// `then` in the lanes that are above `bound`, and `otherwise` in the rest.
+    fn if_above(self, bound: f64, then: Self, otherwise: Self) -> Self;
+    /// For magnitudes below 2⁵¹.
+    #[inline(always)]
+    fn nearest_integer(self) -> Self {
+        self + 1.5 * INTEGER_SHIFT + -1.5 * INTEGER_SHIFT
+    }
 }
 
 impl Real for f64 {
@@ -86,8 +91,8 @@ impl Real for f64 {
         function(self)
     }
     #[inline(always)]
-    fn sine_cosine(self) -> (Self, Self) {
-        self.sin_cos()
+    fn if_above(self, bound: f64, then: Self, otherwise: Self) -> Self {
+        if self > bound { then } else { otherwise }
     }
 }
 
@@ -131,14 +136,13 @@ impl<S: Simd> Real for Wide<S> {
         Self::load_array(self.simd, self.to_array().map(function))
     }
     #[inline(always)]
-    fn sine_cosine(self) -> (Self, Self) {
-        let both = self.to_array().map(f64::sin_cos);
-        (Self::load_array(self.simd, both.map(|b| b.0)), Self::load_array(self.simd, both.map(|b| b.1)))
+    fn if_above(self, bound: f64, then: Self, otherwise: Self) -> Self {
+        self.simd_gt(bound).select(then, otherwise)
     }
 }
 
 /// A complex number over any [`Real`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cx<R> {
     pub re: R,
     pub im: R,
@@ -174,6 +178,16 @@ impl<R: Real> Cx<R> {
     }
 
     #[inline(always)]
+    pub fn times(self, factor: Complex64) -> Self {
+        self * Self::like(self.re, factor)
+    }
+
+    #[inline(always)]
+    pub fn modulus_squared(self) -> R {
+        self.re.times_plus(self.re, self.im * self.im)
+    }
+
+    #[inline(always)]
     pub fn times_i(self) -> Self {
         Self { re: -self.im, im: self.re }
     }
@@ -186,7 +200,7 @@ impl<R: Real> Cx<R> {
 
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
-        let factor = self.re.like(1.0) / self.re.times_plus(self.re, self.im * self.im);
+        let factor = self.re.like(1.0) / self.modulus_squared();
         Self { re: self.re * factor, im: -self.im * factor }
     }
 }
@@ -200,6 +214,13 @@ impl<S: Simd> Cx<Wide<S>> {
     #[inline(always)]
     pub fn set_lane(&mut self, lane: usize, value: Complex64) {
         (self.re[lane], self.im[lane]) = (value.re, value.im);
+    }
+}
+
+impl From<Complex64> for Cx<f64> {
+    #[inline(always)]
+    fn from(value: Complex64) -> Self {
+        Self { re: value.re, im: value.im }
     }
 }
 

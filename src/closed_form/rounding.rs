@@ -55,17 +55,18 @@ impl Solution {
     /// A mismatch of the wave at an interface reaches a_l through its Wronskian with the host's
     /// ψ_l there. That is what limits a sphere of weak contrast.
     fn add_matching_errors(&self, bounds: &mut [[Series<Rounding>; 2]]) {
-        let mut host = Riccati::default();
+        let mut host = Riccati::new(0.0);
         for (layer, shell) in self.optics.shells.iter().enumerate() {
             // The solver carries the scattered wave through these without matching.
-            if shell.medium.is_host() || shell.is_thin(self.size_parameter()) {
+            if shell.medium.is_host() || shell.is_film(self.size_parameter()) {
                 continue;
             }
             for (side, x) in self.interfaces(layer) {
                 host.fill_host_psi(x, bounds.len());
-                for (index, (bounds, psi)) in bounds.iter_mut().zip(&host.psi[1..]).enumerate() {
+                for (index, bounds) in bounds.iter_mut().enumerate() {
+                    let psi = host.psi(index + 1);
                     let [value, next] =
-                        [psi.value, psi.next].map(|part| Scaled::new(part.into(), psi.exponent).value().re.abs());
+                        [psi.value, psi.next].map(|part| Scaled::new(part, psi.exponent).value().re.abs());
                     for (kind, companion) in Kind::BOTH.into_iter().zip([next + value * (index + 2) as f64 / x, next]) {
                         // The wave is taken apart once in the layer's functions and once in the host's.
                         let [inside, outside] = [&shell.medium, &Medium::HOST].map(|medium| {

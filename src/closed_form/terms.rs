@@ -21,7 +21,7 @@ pub(super) fn for_each_part(solution: &Solution, order: usize, terms: usize, mut
     let weights = &mut weights[..terms];
     for (layer, shell) in solution.optics.shells.iter().enumerate() {
         let factor = -Complex64::I * shell.medium.contrast();
-        if shell.is_thin(solution.size_parameter()) {
+        if shell.is_film(solution.size_parameter()) {
             thin_parts(solution, layer, order, terms, factor, &mut add);
             continue;
         }

@@ -12,7 +12,9 @@ use crate::error::{Result, brief, refuse};
 /// factor covers integrands with kinks, where it is not.
 const SAFETY: f64 = 4.0;
 /// Rounding of the integrand and of the sums, in units of ε ∫|f|.
-const ROUNDING_OF_VALUES: f64 = 8.0;
+const ROUNDING_OF_VALUES: f64 = 3.0;
+/// Rounding that a whole shell shares, in units of ε ∫|∮f| dr.
+const ROUNDING_OF_SHELLS: f64 = 16.0;
 /// Rounding of the radii, in units of ε ∫ r |∂f/∂r|.
 const ROUNDING_OF_RADII: f64 = 4.0;
 /// End nodes move inward by this share of the radius, onto their own side of an interface.
@@ -103,14 +105,13 @@ impl Job {
         }
 
         // Rounding errors of the angular nodes add up at random.
-        let value_rounding =
-            ROUNDING_OF_VALUES + 2.0 * (self.rule.polar.size().max(self.rule.azimuth.size()) as f64).sqrt();
+        let value_rounding = ROUNDING_OF_VALUES + (self.rule.polar.size().max(self.rule.azimuth.size()) as f64).sqrt();
         let (mut errors, mut floors) = (Vec::with_capacity(quantities.len()), Vec::with_capacity(quantities.len()));
         for (components, magnitudes) in spans(quantities).zip(&sums[0].magnitudes) {
             let magnitude: f64 = magnitudes.iter().zip(&weights).map(|(magnitude, weight)| magnitude * weight).sum();
-            let variation: f64 =
-                sums[0].values[components.clone()].iter().map(|shells| variation(shells, &batch.radii)).sum();
-            let floor = f64::EPSILON * (value_rounding * magnitude + ROUNDING_OF_RADII * variation);
+            let shells = sums[0].values[components.clone()].iter();
+            let coherent: f64 = shells.map(|shells| shell_rounding(shells, &batch.radii, &weights)).sum();
+            let floor = f64::EPSILON * (value_rounding * magnitude + coherent);
             let difference = |axis: usize| norm(components.clone().map(|c| value[c] - coarse[axis][c]));
             errors.push(std::array::from_fn(|axis| SAFETY * (difference(axis) - floor).max(0.0)));
             floors.push(floor);
@@ -147,9 +148,11 @@ impl Panel {
     }
 }
 
-/// ∫ r |df/dr| r² dr, from the steps between neighbouring shells.
-fn variation(shells: &[Complex64; RADII], radii: &[f64; RADII]) -> f64 {
-    (1..RADII).map(|i| (shells[i] - shells[i - 1]).l1_norm() * radii[i].powi(3)).sum()
+/// The rounding that does not average out over a shell, in units of ε.
+fn shell_rounding(shells: &[Complex64; RADII], radii: &[f64; RADII], weights: &[f64; RADII]) -> f64 {
+    let size: f64 = shells.iter().zip(weights).map(|(shell, weight)| shell.l1_norm() * weight).sum();
+    let variation: f64 = (1..RADII).map(|i| (shells[i] - shells[i - 1]).l1_norm() * radii[i].powi(3)).sum();
+    ROUNDING_OF_SHELLS * size + ROUNDING_OF_RADII * variation
 }
 
 /// The components of each quantity.

@@ -7,11 +7,10 @@ use serde::{Serialize, Serializer};
 
 use super::{Comparison, DecomposeOptions};
 use crate::error::Result;
-use crate::import::Frame;
+use crate::import::{Frame, STRIDE};
 use crate::multipole::{CrossSections, Dipoles, Layout, Multipoles, sum_samples};
 
-/// Taking every other node along each axis makes this many subgrids.
-const SUBGRIDS: usize = 8;
+const SUBGRIDS: usize = STRIDE.pow(3);
 /// The series has not died away if its last order has more than this share of the total.
 const TAIL_SHARE: f64 = 1e-3;
 
@@ -23,8 +22,8 @@ pub struct DecomposedPoint {
     pub parameters: String,
     /// The result.
     pub multipoles: Multipoles,
-    /// On a grid: the root-mean-square change of each cross section when only every other node
-    /// along each axis is used. It indicates the sampling error. It is no bound, and it knows
+    /// On a grid: the root-mean-square change of each cross section over the subgrids of every
+    /// third node, divided by 3. It indicates the sampling error. It is no bound, and it knows
     /// nothing of the solver's own error.
     pub sampling_indication: Option<CrossSections>,
     /// The comparison with a sphere, if one was given.
@@ -69,7 +68,7 @@ impl DecomposedPoint {
 fn spread(full: &CrossSections, subgrids: &[CrossSections]) -> CrossSections {
     let deviation = |pick: &dyn Fn(&CrossSections) -> f64| {
         subgrids.iter().fold(0.0, |sum: f64, subgrid| sum.hypot(pick(subgrid) - pick(full)))
-            / (subgrids.len() as f64).sqrt()
+            / ((subgrids.len() as f64).sqrt() * STRIDE as f64)
     };
     let orders = 0..full.electric.len();
     CrossSections {

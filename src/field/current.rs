@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::lanes::{Cx, Real, Wide};
 use crate::mie::{RadialFunctions, Solution};
 use crate::multipole::{self, Angle, Current, Integration, Layout, Ring};
-use crate::special::{MieAngles, SMALLEST_ARGUMENT};
+use crate::special::{MieAngles, Riccati, SMALLEST_ARGUMENT};
 
 /// More than the near field of the largest integrable sphere has.
 const TABLE_ORDERS: usize = 600;
@@ -56,7 +56,7 @@ struct MieCurrent<'a> {
 }
 
 struct Shells<S: Simd> {
-    radial: RadialFunctions<Wide<S>>,
+    riccati: Riccati<Wide<S>>,
     /// For each order, what multiplies π, π + τ and π - τ.
     series: Vec<[Cx<Wide<S>>; 3]>,
 }
@@ -93,14 +93,14 @@ impl Current for MieCurrent<'_> {
     }
 
     #[inline(always)]
-    fn empty_shells<S: Simd>(&self, _: S) -> Shells<S> {
-        Shells { radial: RadialFunctions::new(), series: Vec::with_capacity(self.orders) }
+    fn empty_shells<S: Simd>(&self, simd: S) -> Shells<S> {
+        Shells { riccati: Riccati::new(Wide::splat(simd, 0.0)), series: Vec::with_capacity(self.orders) }
     }
 
     #[inline(always)]
     fn set_radii<S: Simd>(&self, shells: &mut Shells<S>, layer: usize, radii_nm: Wide<S>, _: usize) {
         let x = (radii_nm * self.solution.wave().wavenumber_per_nm()).max(SMALLEST_ARGUMENT);
-        shells.radial.fill(self.solution, layer, x, self.orders);
+        let radial = RadialFunctions::new(&mut shells.riccati, self.solution, layer, x, self.orders);
         let (conductivity, over_x) = (self.solution.conductivity(layer), x.like(1.0) / x);
         let magnetic_factor = Cx::like(x, conductivity).scale(over_x);
         let inverse_permittivity = self.solution.optics.shells[layer].medium.inverse_permittivity;
@@ -108,8 +108,8 @@ impl Current for MieCurrent<'_> {
         let (mut largest, mut needed) = (x.like(0.0), 0);
         shells.series.clear();
         // Theory (3), with the two tangential sums as their sum and their difference.
-        for (index, order) in shells.radial.orders.iter().enumerate() {
-            let l = (index + 1) as f64;
+        for l in radial.orders() {
+            let (order, l) = (radial.order(l), l as f64);
             let weight = x.like((l + 0.5) / (l * (l + 1.0)));
             let (magnetic, electric) = (order.magnetic * magnetic_factor, order.electric_derivative * electric_factor);
             let outward = (order.electric * electric_factor).scale(over_x * (2.0 * l + 1.0));
@@ -118,7 +118,7 @@ impl Current for MieCurrent<'_> {
             largest = largest.larger(size);
             // Written so that a NaN is kept, for the cubature to report.
             if size.simd_le(largest * NEGLIGIBLE).any_false() {
-                needed = index + 1;
+                needed = shells.series.len();
             }
         }
         shells.series.truncate(needed);

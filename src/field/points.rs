@@ -10,7 +10,7 @@ use crate::error::{Result, refuse};
 use crate::lanes::{Cx, LANES, Real, Wide};
 use crate::mie::{Medium, RadialFunctions, Solution};
 use crate::multipole::Angle;
-use crate::special::{MieAngles, SMALLEST_ARGUMENT};
+use crate::special::{MieAngles, Riccati, SMALLEST_ARGUMENT, sine_cosine};
 
 /// Points evaluated by one task. Fixed, so that the result does not depend on the threads.
 const CHUNK: usize = 512;
@@ -102,7 +102,7 @@ impl Solution {
         let mut by_layer: Vec<u32> =
             (0..).zip(points_nm).map(|(index, point)| self.layer_at(*point) as u32 * CHUNK as u32 + index).collect();
         by_layer.sort_unstable();
-        let (mut radial, orders) = (RadialFunctions::new(), self.optics.near_field_orders());
+        let (mut riccati, orders) = (Riccati::new(Wide::splat(simd, 0.0)), self.optics.near_field_orders());
         let wavenumber = self.wave().wavenumber_per_nm();
         for group in by_layer.chunk_by(|left, right| *left as usize / CHUNK == *right as usize / CHUNK) {
             let layer = group[0] as usize / CHUNK;
@@ -114,20 +114,25 @@ impl Solution {
                 }
                 let (radius, polar, azimuth) = Angle::of_position(position);
                 let x = (radius * wavenumber).max(SMALLEST_ARGUMENT);
-                radial.fill(self, layer, x, orders);
+                let radial = RadialFunctions::new(&mut riccati, self, layer, x, orders);
                 let [mut e, mut h] = sum_series(&radial, self.medium(layer), x, polar, azimuth);
                 if layer == self.optics.shells.len() {
                     // In closed form: its series would need orders in proportion to k r.
-                    let (im, re) = (position[2] * wavenumber).sine_cosine();
+                    let (im, re) = sine_cosine(position[2] * wavenumber);
                     e[0] += Cx { re, im };
                     h[1] += Cx { re, im };
                 }
                 for (lane, key) in batch.iter().enumerate() {
-                    fields[*key as usize % CHUNK] = Field { e: e.map(|c| c.lane(lane)), h: h.map(|c| c.lane(lane)) };
+                    fields[*key as usize % CHUNK] = Field { e: lane_of(&e, lane), h: lane_of(&h, lane) };
                 }
             }
         }
     }
+}
+
+#[inline(always)]
+fn lane_of<S: Simd>([x, y, z]: &[Cx<Wide<S>>; 3], lane: usize) -> Vector {
+    [x.lane(lane), y.lane(lane), z.lane(lane)]
 }
 
 /// E and H in Cartesian components; theory (3).
@@ -142,8 +147,8 @@ fn sum_series<R: Real>(
     // For G and for F: Σ (2l+1) π f, then Σ w π f, Σ w τ f, Σ w π f' and Σ w τ f'.
     let mut sums = [[Cx::zero(x); 5]; 2];
     let mut angles = MieAngles::new(polar.cosine);
-    for (index, order) in radial.orders.iter().enumerate() {
-        let (l, (pi, tau)) = ((index + 1) as f64, angles.advance());
+    for l in radial.orders() {
+        let (order, l, (pi, tau)) = (radial.order(l), f64::from(l as u32), angles.advance());
         let weight = (2.0 * l + 1.0) / (l * (l + 1.0));
         let (outward, pi, tau) = (pi * (2.0 * l + 1.0), pi * weight, tau * weight);
         let functions = [(order.electric, order.electric_derivative), (order.magnetic, order.magnetic_derivative)];

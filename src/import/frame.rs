@@ -13,6 +13,10 @@ use crate::case::{Vector, Wave};
 use crate::error::Result;
 use crate::multipole::Sample;
 
+/// Subgrids take every third node along each axis. With every other node, those of a symmetric
+/// grid would be mirror images that all agree, however coarse it is.
+pub(crate) const STRIDE: usize = 3;
+
 /// A complex value at each point.
 #[derive(Clone)]
 pub(super) struct Plane {
@@ -132,7 +136,7 @@ impl<'a> Frame<'a> {
 
     /// Whether the points lie on a grid fine enough to have coarser subgrids.
     pub fn has_subgrids(&self) -> bool {
-        self.geometry.grid.as_ref().is_some_and(|grid| grid.shape().iter().all(|nodes| *nodes >= 4))
+        self.geometry.grid.as_ref().is_some_and(|grid| grid.shape().iter().all(|nodes| *nodes >= 2 * STRIDE))
     }
 
     /// A value in this library's time convention.
@@ -166,7 +170,7 @@ impl<'a> Frame<'a> {
         [0, 1, 2].map(|axis| position[axis] - self.origin_nm[axis])
     }
 
-    /// A point with the number of its subgrid, from 0 to 7; nothing where no current flows or the
+    /// A point with the number of its subgrid; nothing where no current flows or the
     /// file has no value.
     #[inline]
     pub fn sample(&self, point: usize) -> Option<(usize, Sample)> {
@@ -183,7 +187,7 @@ impl<'a> Frame<'a> {
             (_, Some((grid, cell))) if !self.is_weightless => grid.volume_nm3(cell),
             _ => 1.0,
         };
-        let subgrid = on_grid.map_or(0, |(_, [i, j, k])| i % 2 + 2 * (j % 2) + 4 * (k % 2));
+        let subgrid = on_grid.map_or(0, |(_, [i, j, k])| i % STRIDE + STRIDE * (j % STRIDE + STRIDE * (k % STRIDE)));
         Some((subgrid, Sample { position_nm: self.offset_nm(point), current, volume_nm3 }))
     }
 }

@@ -17,6 +17,6 @@ mod store;
 mod survey;
 
 pub(crate) use dataset::Dataset;
-pub(crate) use frame::Frame;
+pub(crate) use frame::{Frame, STRIDE};
 pub(crate) use settings::Context;
 pub use settings::{Assumption, ImportOptions, Reading, TimeConvention};

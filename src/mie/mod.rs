@@ -1,10 +1,12 @@
 //! A layered sphere at one wavelength: scattering coefficients and radial functions.
 
+mod march;
 mod optics;
 mod radial;
 mod solution;
 mod solver;
 mod state;
+mod tables;
 mod thin;
 
 pub(crate) use optics::{Medium, Optics, Shell, check_case};

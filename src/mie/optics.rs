@@ -190,6 +190,6 @@ impl Optics {
     /// Orders after which a_l and b_l, which fall as ψ_l(x)², are below rounding.
     pub fn far_field_orders(&self) -> usize {
         let x = self.size().0;
-        (x + 7.0 * x.cbrt()) as usize + 3
+        (x + 7.0 * x.cbrt() + 2.5) as usize
     }
 }

@@ -6,6 +6,7 @@ use super::state::{Place, State};
 use super::{Medium, Optics, Solver};
 use crate::case::{Kind, Sphere, Wave, limits};
 use crate::error::{Result, refuse};
+use crate::lanes::Real;
 use crate::special::Scaled;
 
 /// A sphere solved at one wavelength, under the incident field x̂ exp(ikz) V/m.
@@ -55,7 +56,7 @@ pub(crate) struct Scattering {
 /// One partial wave in one layer.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LayerWave {
-    /// A and B of f = Aψ + Bη.
+    /// A and B of f = Aψ + Bη, times the incident phase i^l.
     pub amplitudes: [Scaled; 2],
     pub outer: State,
 }
@@ -142,19 +143,22 @@ impl Solution {
     #[inline]
     pub(crate) fn edge(&self, layer: usize, kind: Kind, order: usize, medium: &Medium) -> Edge {
         let state = self.layer_waves(layer)[order - 1][kind as usize].outer;
-        let [value, slope] =
-            [state.value, state.slope].map(|mantissa| Scaled { mantissa, exponent: state.exponent }.under(0.0));
+        let factor = state.exponent.power_of_two();
+        let (value, slope) = (state.value.scale(factor), state.slope.scale(factor));
         let centrifugal = (order + 1) as f64 / self.optics.shells[layer].outer;
-        Edge { value, slope, raised: Place { kind, centrifugal, medium }.raised(value, slope) }
+        Edge {
+            value: value.into(),
+            slope: slope.into(),
+            raised: Place { kind, centrifugal, medium }.raised(value, slope).into(),
+        }
     }
 
     /// Multiplies one wave of one layer by `factor`, as a fault in the solver might.
     #[cfg(test)]
     pub(crate) fn corrupt(&mut self, layer: usize, kind: Kind, order: usize, factor: f64) {
         let wave = &mut self.waves[layer * self.kept + order - 1][kind as usize];
-        wave.amplitudes.iter_mut().for_each(|amplitude| amplitude.mantissa *= factor);
-        wave.outer.value *= factor;
-        wave.outer.slope *= factor;
+        wave.amplitudes.iter_mut().for_each(|amplitude| amplitude.mantissa = amplitude.mantissa.scale(factor));
+        (wave.outer.value, wave.outer.slope) = (wave.outer.value.scale(factor), wave.outer.slope.scale(factor));
     }
 }
 

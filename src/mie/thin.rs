@@ -17,10 +17,13 @@ const STEEPEST_POWER: f64 = 400.0;
 type Series<T> = [T; COEFFICIENTS];
 
 impl Shell {
-    /// Whether the series converge across this shell, for orders up to about `outer_size`.
-    pub fn is_thin(&self, outer_size: f64) -> bool {
+    /// Whether this shell is crossed by Taylor series: thin enough for them to converge for orders
+    /// up to about `outer_size`, and not of the host's index, which scatters nothing.
+    pub fn is_film(&self, outer_size: f64) -> bool {
         let steepness = self.phase() + outer_size + STEEPEST_POWER;
-        self.thickness < self.inner * THIN_BELOW && self.thickness * steepness < self.inner * LARGEST_PHASE
+        self.thickness < self.inner * THIN_BELOW
+            && self.thickness * steepness < self.inner * LARGEST_PHASE
+            && !self.medium.is_host()
     }
 }
 

@@ -8,6 +8,13 @@ use crate::cubature::{Bandwidth, Tolerance, check_radii, node_position, unknown_
 use crate::error::{Result, brief, refuse};
 use crate::lanes::{Cx, LANES, Wide};
 
+type Function<'a> = dyn Fn([f64; 3]) -> Vector + Sync + 'a;
+
+struct Closure<'a> {
+    current: &'a Function<'a>,
+    radial_rate: f64,
+}
+
 /// The multipoles of a current density, by adaptive quadrature over a ball around the origin.
 ///
 /// `current` takes a position in nm and returns J in A/m². `radii_nm` are the outer radii of the
@@ -31,10 +38,23 @@ pub fn integrate_current(
     tolerance: Tolerance,
     current: impl Fn([f64; 3]) -> Vector + Sync,
 ) -> Result<Integration> {
-    check_radii(radii_nm)?;
-    check_reach(&wave, radii_nm[radii_nm.len() - 1])?;
-    let closure = Closure { current, radial_rate: unknown_radial_rate(radii_nm) };
-    integrate(&closure, radii_nm, wave, expansion.into(), tolerance, Level::new())
+    Closure::integrate(&current, radii_nm, wave, expansion, tolerance)
+}
+
+impl Closure<'_> {
+    /// Not generic, so that the vector kernels are compiled once and not for every caller.
+    fn integrate(
+        current: &Function,
+        radii_nm: &[f64],
+        wave: Wave,
+        expansion: Expansion,
+        tolerance: Tolerance,
+    ) -> Result<Integration> {
+        check_radii(radii_nm)?;
+        check_reach(&wave, radii_nm[radii_nm.len() - 1])?;
+        let closure = Closure { current, radial_rate: unknown_radial_rate(radii_nm) };
+        integrate(&closure, radii_nm, wave, expansion.into(), tolerance, Level::new())
+    }
 }
 
 /// Refuses a current that extends too many wavelengths from the origin.
@@ -47,12 +67,7 @@ pub(super) fn check_reach(wave: &Wave, radius_nm: f64) -> Result<()> {
     Ok(())
 }
 
-struct Closure<F> {
-    current: F,
-    radial_rate: f64,
-}
-
-impl<F: Fn([f64; 3]) -> Vector + Sync> Current for Closure<F> {
+impl Current for Closure<'_> {
     type Shells<S: Simd> = ([f64; LANES], usize);
 
     fn radial_rate(&self, _: usize) -> f64 {

@@ -56,7 +56,7 @@ impl<R: Real> Kernels<R> {
         Self {
             layout,
             x: zero,
-            host: Riccati::default(),
+            host: Riccati::new(zero),
             radial: vec![RadialKernel { radial: zero, tangential: zero, magnetic: zero }; orders * (layout.terms + 1)],
             legendre: vec![Legendre { p: zero, tau: zero, pi: zero }; LegendreTable::slot(orders + 1, 0)],
             ring: Vec::new(),
@@ -75,7 +75,7 @@ impl<R: Real> Kernels<R> {
         let (over_x, square) = (x.like(1.0) / x, x * x);
         let mut leading = x.like(1.0);
         for (index, kernels) in self.radial.chunks_exact_mut(self.layout.terms + 1).enumerate() {
-            let (l, psi) = (index + 1, &self.host.psi[index + 1]);
+            let (l, psi) = (index + 1, self.host.psi(index + 1));
             let (degree, scale) = ((l * (l + 1)) as f64, psi.exponent.power_of_two() * over_x);
             let (bessel, next) = (psi.value.re * scale, psi.next.re * scale);
             let tangential = bessel * over_x * (l + 1) as f64 - next;

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::closure::check_reach;
 use super::kernels::Kernels;
@@ -12,11 +11,10 @@ use super::{Angle, Layout, Multipoles};
 use crate::case::{Expansion, Vector, Wave};
 use crate::error::{Result, refuse};
 use crate::lanes::{Cx, LANES, Wide};
+use crate::sweep;
 
 /// Samples summed by one task. Fixed, so that the result does not depend on the threads.
 const CHUNK: usize = 16_384;
-/// Chunks whose sums are in memory at once.
-const CHUNKS_PER_ROUND: usize = 64;
 
 /// A current density at one point, with the volume that the point stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +53,7 @@ pub fn integrate_samples(samples: &[Sample], wave: Wave, expansion: Expansion) -
 }
 
 /// The kernels' integrals for each group of samples.
-pub(crate) type SampleSums = Vec<Vec<Complex64>>;
+type SampleSums = Vec<Vec<Complex64>>;
 
 /// Sums `count` samples. `sample` gives each with its group, or nothing where no current flows.
 pub(crate) fn sum_samples(
@@ -67,16 +65,17 @@ pub(crate) fn sum_samples(
     level: Level,
 ) -> Result<SampleSums> {
     let mut totals = vec![vec![Complex64::ZERO; layout.components()]; groups];
-    let starts: Vec<usize> = (0..count).step_by(CHUNK).collect();
-    for round in starts.chunks(CHUNKS_PER_ROUND) {
-        let sum_chunk = |&start: &usize| {
-            let grouped = gather(start..count.min(start + CHUNK), &sample, groups, wave)?;
-            Ok(grouped.iter().map(|samples| sum_group(samples, wave, layout, level)).collect())
-        };
-        for chunk in round.par_iter().map(sum_chunk).collect::<Vec<Result<SampleSums>>>() {
-            totals.iter_mut().flatten().zip(chunk?.iter().flatten()).for_each(|(total, sum)| *total += sum);
-        }
-    }
+    let sum_chunk = |indices| {
+        Ok(gather(indices, &sample, groups, wave)?
+            .iter()
+            .map(|samples| sum_group(samples, wave, layout, level))
+            .collect())
+    };
+    // With many components, longer chunks keep the sums that wait for their turn few.
+    sweep::stream(count, CHUNK.max(8 * layout.components()), sum_chunk, |sums: SampleSums| {
+        totals.iter_mut().flatten().zip(sums.iter().flatten()).for_each(|(total, sum)| *total += sum);
+        Ok(())
+    })?;
     Ok(totals)
 }
 

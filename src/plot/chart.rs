@@ -14,12 +14,10 @@ pub(crate) struct Curve {
     pub points: Vec<(f64, f64)>,
 }
 
-#[derive(Default)]
 pub(crate) struct Chart {
     pub heading: String,
     pub x_label: String,
     pub y_label: String,
-    pub log_x: bool,
     pub log_y: bool,
     pub curves: Vec<Curve>,
 }
@@ -27,14 +25,7 @@ pub(crate) struct Chart {
 impl Chart {
     /// A chart against the vacuum wavelength.
     pub fn spectrum(heading: &str, y_label: &str, log_y: bool, curves: Vec<Curve>) -> Self {
-        Self {
-            heading: heading.into(),
-            x_label: "wavelength λ (nm)".into(),
-            y_label: y_label.into(),
-            log_x: false,
-            log_y,
-            curves,
-        }
+        Self { heading: heading.into(), x_label: "wavelength λ (nm)".into(), y_label: y_label.into(), log_y, curves }
     }
 
     /// The SVG, with its width and height.
@@ -44,8 +35,7 @@ impl Chart {
         let points = || self.curves.iter().flat_map(|curve| &curve.points);
         let has_markers = self.curves.iter().any(|curve| !matches!(curve.style, Style::Line(_)));
         let (xs, ys) = (points().map(|point| point.0), points().map(|point| point.1));
-        let across =
-            if self.log_x { Axis::logarithmic(xs) } else { Axis::linear(xs, if has_markers { 0.015 } else { 0.0 }) };
+        let across = Axis::linear(xs, if has_markers { 0.015 } else { 0.0 });
         let up = if self.log_y { Axis::logarithmic(ys) } else { Axis::linear(ys.chain([0.0]), 0.05) };
 
         let mut svg = text(frame.left, 14.0, "start", &self.heading) + &legend + &frame.open();
@@ -81,7 +71,7 @@ impl Chart {
                 svg += &Style::Markers(number).draw(&[(x + LEGEND_SAMPLE / 2.0, y)]);
             }
             svg += &text(x + LEGEND_SAMPLE + 5.0, y + 4.5, "start", &curve.label);
-            x += width + 12.0;
+            x += width + 18.0;
         }
         (svg, rows)
     }

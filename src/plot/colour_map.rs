@@ -3,6 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::axis::{Axis, Frame, text, upright_text};
+use super::markup;
 
 const FRAME: Frame = Frame { left: 78.0, top: 28.0, width: 400.0, height: 400.0 };
 const BAR: Frame = Frame { left: 492.0, width: 16.0, ..FRAME };
@@ -63,12 +64,13 @@ impl ColourMap {
 
         svg += &self.image((0..=255).rev().collect(), 1, BAR);
         svg += &BAR.outline();
+        let widest = scale.ticks().iter().map(|(_, label)| markup::width(label)).fold(0.0, f64::max);
         for (share, label) in scale.ticks() {
             let (x, y) = (BAR.left + BAR.width, BAR.top + (1.0 - share) * BAR.height);
             svg += &(format!(r#"<path d="M{x} {y:.1}h4" stroke="black"/>"#) + &text(x + 7.0, y + 4.5, "start", &label));
         }
         (
-            svg + &upright_text(580.0, BAR.top + BAR.height / 2.0, &self.labels[2]),
+            svg + &upright_text(BAR.left + BAR.width + 28.0 + widest, BAR.top + BAR.height / 2.0, &self.labels[2]),
             600.0,
             FRAME.top + FRAME.height + 56.0,
         )

@@ -9,7 +9,6 @@ use super::spectrum::column;
 use super::table::Input;
 use super::{MapStyle, Outputs, Summary, case_warnings, colour_map};
 use crate::case::{Case, limits};
-use crate::cubature::norm;
 use crate::error::{Result, brief, refuse};
 use crate::field::{Field, FieldMap};
 use crate::mie::{Depth, Solution, check_case};
@@ -100,7 +99,7 @@ pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -
             first.push(*point);
         }
         for (strongest, vector) in strongest.iter_mut().zip([point.field.e, point.field.h]) {
-            let size = norm(vector.into_iter());
+            let size: f64 = vector.iter().map(|component| component.norm_sqr()).sum();
             if size > strongest.0 {
                 *strongest = (size, point.point_nm, point.wavelength_nm);
             }
@@ -126,7 +125,7 @@ pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -
     {
         text += &format!(
             "largest |{name}| of {count} values: {} at ({}) nm, λ = {} nm\n",
-            brief(size),
+            brief(size.sqrt()),
             point_nm.map(brief).join(", "),
             brief(wavelength_nm)
         );

@@ -8,8 +8,9 @@ use gauss_quad::GaussLegendre;
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::lanes::{Cx, LANES, Real, Wide};
+use crate::lanes::{LANES, Real, Wide};
 use crate::mie::{RadialFunctions, Solution};
+use crate::special::Riccati;
 
 const NODES: usize = 2 * LANES;
 /// |n| Δx of a panel. The squared functions turn by twice that, which 16 nodes take to rounding.
@@ -41,7 +42,8 @@ impl Solution {
     #[inline(always)]
     fn mean_intensities_wide<S: Simd>(&self, simd: S) -> MeanIntensities {
         let mut means = MeanIntensities { mean_e2: Vec::new(), mean_h2: Vec::new() };
-        let (zero, mut radial) = (Wide::splat(simd, 0.0), RadialFunctions::new());
+        let zero = Wide::splat(simd, 0.0);
+        let mut riccati = Riccati::new(zero);
         for (layer, shell) in self.optics.shells.iter().enumerate() {
             let (mut electric, mut magnetic, mut volume, mut done) = (zero, zero, zero, 0.0);
             while done < shell.thickness {
@@ -52,7 +54,7 @@ impl Solution {
                 for nodes in RULE.chunks(LANES) {
                     let x = Wide::from_fn(simd, |lane| start + (end - done) * nodes[lane].0);
                     let weight = Wide::from_fn(simd, |lane| (end - done) * nodes[lane].1);
-                    radial.fill(self, layer, x, self.optics.near_field_orders());
+                    let radial = RadialFunctions::new(&mut riccati, self, layer, x, self.optics.near_field_orders());
                     let [e, h] = shell_intensities(&radial, x, shell.medium.inverse_permittivity.norm_sqr());
                     (electric, magnetic, volume) =
                         (electric + weight * e, magnetic + weight * h, volume + weight * x * x);
@@ -71,17 +73,13 @@ impl Solution {
 #[inline(always)]
 fn shell_intensities<R: Real>(radial: &RadialFunctions<R>, x: R, over_permittivity_squared: f64) -> [R; 2] {
     let (over_square, mut sums) = (x.like(1.0) / (x * x), [x.like(0.0); 2]);
-    for (index, order) in radial.orders.iter().enumerate() {
-        let l = (index + 1) as f64;
-        let (g, f, centrifugal) = (square(order.electric), square(order.magnetic), over_square * (l * (l + 1.0)));
-        let e = f + (square(order.electric_derivative) + centrifugal * g) * over_permittivity_squared;
-        let h = g + square(order.magnetic_derivative) + centrifugal * f;
+    for l in radial.orders() {
+        let (order, l) = (radial.order(l), l as f64);
+        let (g, f, centrifugal) =
+            (order.electric.modulus_squared(), order.magnetic.modulus_squared(), over_square * (l * (l + 1.0)));
+        let e = f + (order.electric_derivative.modulus_squared() + centrifugal * g) * over_permittivity_squared;
+        let h = g + order.magnetic_derivative.modulus_squared() + centrifugal * f;
         sums = [sums[0] + e * (2.0 * l + 1.0), sums[1] + h * (2.0 * l + 1.0)];
     }
     sums
-}
-
-#[inline(always)]
-fn square<R: Real>(value: Cx<R>) -> R {
-    value.re * value.re + value.im * value.im
 }

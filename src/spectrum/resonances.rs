@@ -40,14 +40,15 @@ impl<'a> Denominators<'a> {
         let turn = core.inverse_index * core.modulus;
         let phases = std::iter::successors(Some(turn * turn), |phase| Some(phase * turn));
         let pairs = solution.scattering.iter().zip(phases);
-        Ok(pairs.flat_map(|(pair, phase)| pair.map(|wave| wave.denominator.times(Scaled::new(phase, 0.0)))).collect())
+        Ok(pairs
+            .flat_map(|(pair, phase)| pair.map(|wave| wave.denominator.times(Scaled::new(phase.into(), 0.0))))
+            .collect())
     }
 }
 
 /// The angle from one denominator to another.
 pub(super) fn turn(from: &Scaled, to: &Scaled) -> f64 {
-    let ratio: Complex64 = to.mantissa * from.mantissa.conj();
-    ratio.arg().abs()
+    (Complex64::from(to.mantissa) * Complex64::from(from.mantissa).conj()).arg().abs()
 }
 
 /// The ends of a case's wavelengths, which have to differ.

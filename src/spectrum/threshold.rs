@@ -1,5 +1,6 @@
 //! Lasing thresholds: the gain at which a partial wave has a pole at a real wavelength.
 
+use num_complex::Complex64;
 use serde::Serialize;
 
 use super::resonances::{Denominators, resolving_grid, span_nm, turn};
@@ -108,7 +109,9 @@ impl Pole {
             let (wavelength_step, gain_step) =
                 (inward * (1e-8 * self.wavelength_nm).min(0.5 * (longest - shortest)), 1e-8 / own_kappa);
             let here = at(self.wavelength_nm, self.gain_factor)?;
-            let slope = |there: Scaled, step: f64| (there.under(here.exponent) / here.mantissa - 1.0) / step;
+            let slope = |there: Scaled, step: f64| {
+                (Complex64::from(there.under(here.exponent) * here.mantissa.reciprocal()) - 1.0) / step
+            };
             let by_wavelength = slope(at(self.wavelength_nm + wavelength_step, self.gain_factor)?, wavelength_step);
             let by_gain = slope(at(self.wavelength_nm, self.gain_factor + gain_step)?, gain_step);
             let determinant = by_wavelength.re * by_gain.im - by_wavelength.im * by_gain.re;

@@ -30,7 +30,7 @@ fn twelve_claims_of_the_paper_are_reproduced_and_four_differ() {
             "fig4-shell-mode",
             "b3",
             false,
-            &[("q_sca", "7.693"), ("q_sca_of_computed", "5.379"), ("q_sca_of_stated", "0.2645")],
+            &[("q_sca", "7.693"), ("q_sca_of_computed", "5.3796"), ("q_sca_of_stated", "0.2645")],
         ),
         ("fig4-threshold", "0.008913", false, &[("lasing_wavelength_nm", "856.912")]),
         ("fig8-scattering-peak", "660.675", true, &[]),

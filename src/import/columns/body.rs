@@ -212,7 +212,10 @@ fn parse_row(line: &[u8], layout: &Layout, values: &mut Vec<f64>) -> Result<(), 
                 ));
             }
             (_, Some(_)) => {
-                return Err(format!("`{}` is complex where a real value belongs; check the header", text::decode(cell)));
+                return Err(format!(
+                    "`{}` is complex where a real value belongs; check the header",
+                    text::decode(cell)
+                ));
             }
             (_, None) if dialect.cells(line).count() != layout.actions.len() => return Err(wrong_count()),
             (_, None) => return Err(dialect.complaint(cell)),
