@@ -25,7 +25,7 @@
 //! # Conventions
 //! The time factor is exp(-iωt), so an index n + iκ has loss for κ > 0. Lengths are in nm, and
 //! wavelengths are those in vacuum; moments, currents and powers are in SI. A sphere is lit by
-//! x̂ exp(ikz) V/m. Parallel work runs in the current [rayon](https://crates.io/crates/rayon) pool,
+//! x̂ exp(ikz) V/m. Parallel work runs in the current rayon pool,
 //! and no result depends on its size. The library never prints.
 
 mod case;
@@ -70,3 +70,7 @@ pub use spectrum::{
     find_anapoles, find_extrema, find_thresholds, spectrum,
 };
 pub use verify::{Check, Verdict, Verification, VerifyOptions, VerifyPoint, VerifySummary, WorstCase, compare, verify};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,0 +1,110 @@
+//! Damaged files give an error or a finite result: never a panic.
+
+use anapole::{Case, Material, Outputs, read_points_nm, report_decompose};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use crate::support::*;
+
+const SPLICES: [&[u8]; 14] = [
+    b"\n",
+    b",",
+    b";",
+    b" ",
+    b"\"",
+    b"NaN",
+    b"1e999",
+    b"1e300",
+    b"i",
+    b"@",
+    b"%",
+    b"\0",
+    b"\xff\xff\xff\x7f",
+    b"\xff\xff\xff\xff\xff\xff\xff\xff",
+];
+
+#[derive(Clone, Debug)]
+enum Harm {
+    Flip(u8),
+    Insert(&'static [u8]),
+    Overwrite(&'static [u8]),
+    Delete(usize),
+    Truncate,
+}
+
+/// Up to three harms, half of them near the start, where the headers are.
+fn harms() -> impl Strategy<Value = Vec<(Index, bool, Harm)>> {
+    let splice = || select(&SPLICES[..]);
+    let harm = prop_oneof![
+        3 => (1..=255u8).prop_map(Harm::Flip),
+        2 => splice().prop_map(Harm::Insert),
+        3 => splice().prop_map(Harm::Overwrite),
+        2 => (1..40usize).prop_map(Harm::Delete),
+        1 => Just(Harm::Truncate),
+    ];
+    prop::collection::vec((any::<Index>(), any::<bool>(), harm), 1..4)
+}
+
+fn damaged(content: impl Into<Vec<u8>>, harms: &[(Index, bool, Harm)]) -> Vec<u8> {
+    let mut bytes = content.into();
+    for (place, is_early, harm) in harms {
+        let length = bytes.len();
+        let at = place.index(if *is_early { length / 12 } else { length } + 1).min(length);
+        match harm {
+            Harm::Flip(mask) => bytes.iter_mut().skip(at).take(1).for_each(|byte| *byte ^= mask),
+            Harm::Insert(splice) => drop(bytes.splice(at..at, splice.iter().copied())),
+            Harm::Overwrite(splice) => bytes[at..].iter_mut().zip(*splice).for_each(|(byte, new)| *byte = *new),
+            Harm::Delete(count) => drop(bytes.drain(at..length.min(at + count))),
+            Harm::Truncate => bytes.truncate(at),
+        }
+    }
+    bytes
+}
+
+fn assert_reported_or_refused(content: Vec<u8>, wavelengths: &str) {
+    let mut json = Vec::new();
+    match report_decompose(Folder::new().file("field", content), &at(wavelengths), Outputs::default().json(&mut json)) {
+        Ok(_) => assert!(
+            serde_json::from_slice::<serde_json::Value>(&json).unwrap()["points"][0]["cross_section_nm2"]["total"]
+                .is_f64()
+        ),
+        Err(error) => assert!(error.to_string().len() > 20),
+    }
+}
+
+fn config() -> ProptestConfig {
+    let cases = std::env::var("PROPTEST_CASES").map_or(300, |cases| cases.parse().unwrap());
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn damaged_column_text_never_panics(harms in harms()) {
+        assert_reported_or_refused(damaged(plain_csv(), &harms), "600");
+        assert_reported_or_refused(damaged(comsol(","), &harms), "600:300:2");
+    }
+
+    #[test]
+    fn damaged_arrays_never_panic(harms in harms()) {
+        for name in ["menp.npz", "single.npz", "menp-v6.mat", "menp-v7.mat", "menp-v73.mat"] {
+            assert_reported_or_refused(damaged(std::fs::read(fixture("arrays").join(name)).unwrap(), &harms), "600");
+        }
+    }
+
+    #[test]
+    fn damaged_cases_materials_and_points_never_panic(harms in harms()) {
+        let folder = Folder::new();
+        if let Ok(case) = Case::open(folder.file("case.toml", damaged(crate::cases::CASE, &harms))) {
+            prop_assert!(case.sphere.radius_nm().is_finite() && case.wavelengths.iter().all(|wavelength| wavelength > 0.0));
+        }
+        for (name, content) in [("n.yml", crate::materials::YAML), ("n.csv", crate::materials::TABLE)] {
+            let index = Material::from_file(folder.file(name, damaged(content, &harms))).and_then(|material| material.index_at(500.0));
+            prop_assert!(index.is_err() || index.unwrap().is_finite());
+        }
+        let points = read_points_nm(folder.file("points", damaged("x,y,z\n1,2,3\n-4.5,5,6e1\n", &harms)));
+        prop_assert!(points.iter().flatten().flatten().all(|coordinate| coordinate.is_finite()));
+    }
+}
