@@ -66,7 +66,9 @@ def moments(wavelengths: Array) -> Timed:
         widths = np.diff(x, prepend=0)[:, None]
         radii = (x[:, None] - widths * (1 - nodes) / 2).ravel()
         radial = (widths / 2 * weights * (index[:, None] ** 2 - 1)).ravel() * radii**2
-        r, cosine, phi = (axis.ravel() for axis in np.meshgrid(radii, cosines, 0.3 + np.arange(3) * 2 * np.pi / 3, indexing="ij"))
+        r, cosine, phi = (
+            axis.ravel() for axis in np.meshgrid(radii, cosines, 0.3 + np.arange(3) * 2 * np.pi / 3, indexing="ij")
+        )
         sine = np.sqrt(1 - cosine**2)
         points = r[:, None] * np.stack([sine * np.cos(phi), sine * np.sin(phi), cosine], axis=1)
         spent, values = fields(x, index, points)
@@ -102,7 +104,9 @@ def compare(name: str, ours: Callable[[], Timed], theirs: Callable[[], Timed]) -
 
 def main() -> None:
     command = ["cargo", "bench", "--quiet", "--bench", "peer", "--", "--serve"]
-    with subprocess.Popen(command, cwd=Path(__file__).parent, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        command, cwd=Path(__file__).parent, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as server:
 
         def ask(job: dict[str, Any], is_complex: bool = True) -> Timed:
             assert server.stdin and server.stdout

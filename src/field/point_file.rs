@@ -22,7 +22,7 @@ pub fn read_points_nm(path: impl AsRef<Path>) -> Result<Vec<[f64; 3]>> {
         let (row, fault) = (line.as_bytes(), |message: String| Error::at_line(path, number, message));
         if points.is_empty() && layout.is_none() && !is_numeric_row(row) {
             layout = named_columns(line, dialect).map_err(fault)?;
-            if layout.is_some() || !text::starts_like_a_number(line) {
+            if layout.is_some() || dialect.is_heading(row) {
                 continue;
             }
         }

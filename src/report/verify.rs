@@ -87,13 +87,9 @@ fn figure(case: &Case, options: VerifyOptions, summary: &VerifySummary, curves: 
             curves.curve(TOTAL, "total", Style::Line(0)),
             curves.curve(ANALYTIC + 4 + kind, label(4 + kind), Style::Line(3)),
         ];
-        for term in 0..2 {
+        for (term, moment) in moments.into_iter().enumerate() {
             shown.push(curves.curve(ANALYTIC + 2 * kind + term, label(2 * kind + term), Style::Line(1 + term)));
-            shown.push(curves.curve(
-                NUMERIC + 2 * kind + term,
-                format!("W_{{{}}}", moments[term]),
-                Style::Markers(1 + term),
-            ));
+            shown.push(curves.curve(NUMERIC + 2 * kind + term, format!("W_{{{moment}}}"), Style::Markers(1 + term)));
         }
         Chart::spectrum(heading, EFFICIENCY_LABEL, false, shown)
     };

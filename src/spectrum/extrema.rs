@@ -90,6 +90,7 @@ pub fn find_extrema(case: &Case, quantity: &Quantity) -> Result<Vec<Extremum>> {
 
 fn check_mean_work(sphere: &Sphere, shortest_nm: f64, samples: usize) -> Result<()> {
     let optics = crate::mie::Optics::new(sphere, shortest_nm)?;
+    optics.check_integrable()?;
     let radii: f64 = optics.shells.iter().map(|shell| 16.0 + 3.0 * shell.medium.modulus * shell.thickness).sum();
     let work = samples as f64 * radii * optics.near_field_orders() as f64;
     if work > MOST_MEAN_WORK {

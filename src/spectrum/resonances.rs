@@ -63,7 +63,6 @@ pub(super) fn span_nm(case: &Case) -> Result<(f64, f64)> {
 /// Increasing wavelengths from end to end of `span_nm`, with the gain scaled by `gain_factor`.
 pub(crate) fn resolving_grid(sphere: &Sphere, (shortest, longest): (f64, f64), gain_factor: f64) -> Result<Vec<f64>> {
     let (largest, smallest) = (Optics::new(sphere, shortest)?, Optics::new(sphere, longest)?);
-    largest.check_integrable()?;
     let change = largest.path().max(smallest.path() * longest / shortest) * (1.0 - shortest / longest);
     let count = FEWEST_INTERVALS.max((change / PATH_STEP) as usize);
     // Each partial wave resonates once in π of the path, and may need every halving.

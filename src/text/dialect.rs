@@ -19,9 +19,9 @@ impl Dialect {
         let spaced = Self { delimiter: None, decimal_comma: true };
         let delimiter = if let Some(mark) = b";|".iter().find(|mark| first.contains(mark)) {
             Some(*mark)
-        } else if !first.contains(&b',') {
-            (first.contains(&b'\t') && !first.contains(&b' ')).then_some(b'\t')
-        } else if spaced.cells(first).count() > 1 && spaced.cells(first).all(has_only_decimal_commas) {
+        } else if !first.contains(&b',')
+            || (spaced.cells(first).count() > 1 && spaced.cells(first).all(has_only_decimal_commas))
+        {
             (first.contains(&b'\t') && !first.contains(&b' ')).then_some(b'\t')
         } else {
             Some(b',')
@@ -63,6 +63,14 @@ impl Dialect {
         names
     }
 
+    /// Whether a line above the data is a title or a header. If half of its cells are numbers it
+    /// is a damaged row, which must not be passed over.
+    pub fn is_heading(self, line: &[u8]) -> bool {
+        is_comment(line)
+            || 2 * self.cells(line).filter(|cell| self.complex(cell).is_some()).count()
+                < self.cells(line).count().max(1)
+    }
+
     #[inline]
     pub fn complex(self, cell: &[u8]) -> Option<Complex64> {
         parse_complex(cell, self.decimal_comma)
@@ -96,7 +104,18 @@ pub(crate) fn is_blank(line: &[u8]) -> bool {
 }
 
 pub(crate) fn is_comment(line: &[u8]) -> bool {
-    matches!(line.trim_ascii_start(), [b'#' | b'%', ..] | [b'"', b'#' | b'%', ..] | [b'/', b'/', ..])
+    let line = line.trim_ascii_start();
+    match line.strip_prefix(b"\"").unwrap_or(line) {
+        [b'#', rest @ ..] => !is_spreadsheet_error(rest),
+        rest => rest.starts_with(b"%") || rest.starts_with(b"//"),
+    }
+}
+
+/// `#N/A`, `#DIV/0!` and their like, after the `#`: a damaged row, and no comment.
+fn is_spreadsheet_error(rest: &[u8]) -> bool {
+    let cell = rest.split(|byte| b" \t,;|\"".contains(byte)).next().unwrap_or_default();
+    let is_shouted = cell.first().is_some_and(u8::is_ascii_uppercase) && !cell.iter().any(u8::is_ascii_lowercase);
+    is_shouted && (matches!(cell.last(), Some(b'!' | b'?')) || cell.starts_with(b"N/") || cell == b"NV")
 }
 
 /// Whether a line starts with two numbers, which a title or a header does not.
@@ -104,13 +123,6 @@ pub(crate) fn is_numeric_row(line: &[u8]) -> bool {
     let dialect = Dialect::of([line].into_iter());
     let is_number = |cell: &&[u8]| parse_complex(cell, false).or_else(|| parse_complex(cell, true)).is_some();
     dialect.cells(line).take(2).filter(is_number).count() == 2
-}
-
-/// Whether a line may be a damaged row, which must not be passed over as a title.
-pub(crate) fn starts_like_a_number(line: &str) -> bool {
-    let start = line.trim_start_matches([' ', '\t', '"', '-', '+', '.']);
-    start.starts_with(|c: char| c.is_ascii_digit())
-        || start.get(..3).is_some_and(|word| word.eq_ignore_ascii_case("nan"))
 }
 
 /// Splits `x (nm)`, `x [nm]`, `x_nm`, `x/nm` and `x, nm` where `is_unit` accepts the second part.

@@ -30,7 +30,14 @@ pub(crate) fn parse_complex(token: &[u8], decimal_comma: bool) -> Option<Complex
 
 #[inline]
 fn plain(token: &[u8]) -> Option<Complex64> {
-    let token = token.strip_prefix(b"(").and_then(|inner| inner.strip_suffix(b")")).unwrap_or(token);
+    // Brackets round a real number may be a spreadsheet's minus sign.
+    let token = if let [b'(', inner @ .., b')'] = token
+        && matches!(inner.last(), Some(b'i' | b'j'))
+    {
+        inner
+    } else {
+        token
+    };
     let (first, used) = fast_float2::parse_partial::<f64, _>(token).ok()?;
     match &token[used..] {
         [] => Some(Complex64::new(first, 0.0)),

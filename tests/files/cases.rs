@@ -93,5 +93,8 @@ fn points_are_read_with_or_without_a_header_however_they_were_saved() {
     assert_eq!(parse_point_nm("(-10, 0, 0.005 µm)").unwrap(), expected[0]);
     assert_refused(read(b"1,2,3\n4,5\n"), &["line 2"]);
     assert_refused(read(b"1,oops,3\n4,5,6\n"), &["line 1", "oops"]);
+    assert_refused(read(b"x,y,z\n#DIV/0!,2,3\n4,5,6\n"), &["line 2", "#DIV/0!"]);
+    assert_refused(read(b"about 1,2,3\n4,5,6\n"), &["line 1", "about 1"]);
+    assert_refused(read(b"x,y,z\n(1.5),2,3\n4,5,6\n"), &["line 2", "(1.5)"]);
     assert_refused(read(b"x_ft,y_ft,z_ft\n1,2,3\n"), &["line 1", "`ft`"]);
 }

@@ -115,5 +115,7 @@ fn an_ambiguous_or_damaged_table_is_refused_with_its_line() {
     assert_refused(read("t.csv", TABLE.replace("400.5", "4OO")), &["line 2", "4OO"]);
     assert_refused(read("t.csv", TABLE.replace("700.5", "500.5")), &["line 4", "twice"]);
     assert_refused(read("t.csv", "wavelength_nm;n\n1.200;1,5\n1.300;1,6\n"), &["line 2", "ambiguous"]);
+    assert_refused(read("t.csv", "wavelength,n\nÅ,-\n4000,1.5\n"), &["line 2", "Å"]);
+    assert_refused(read("t.csv", TABLE.replace("400.5", "#N/A")), &["line 2", "#N/A"]);
     assert_refused(read("t.csv", ""), &["no optical constants"]);
 }

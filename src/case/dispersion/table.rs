@@ -6,7 +6,7 @@ use std::path::Path;
 use super::curve::Curve;
 use crate::case::{LengthUnit, SpectralUnit, limits};
 use crate::error::{Error, Result, brief};
-use crate::text::{Dialect, is_blank, is_comment, is_numeric_row, name_and_unit, starts_like_a_number};
+use crate::text::{Dialect, is_blank, is_comment, is_numeric_row, name_and_unit};
 
 /// Without a unit, a first column below this could as well be µm or eV.
 const LEAST_UNITLESS_NM: f64 = 100.0;
@@ -87,7 +87,7 @@ pub(super) fn read(path: &Path, source: &str) -> Result<(Option<Curve>, Option<C
         if is_blank(row) || is_comment(row) {
             continue;
         }
-        if curves.iter().all(BTreeMap::is_empty) && !starts_like_a_number(line) {
+        if layout.is_none() && dialect.is_heading(row) {
             unread_header = (dialect.delimiter.is_some() && dialect.cells(row).count() > 1).then_some((number, line));
             continue;
         }

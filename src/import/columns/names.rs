@@ -26,7 +26,8 @@ fn split_comsol(line: &str, dialect: Dialect) -> Vec<Name> {
         depth <= 0 && (c.is_whitespace() || c == '"' || dialect.delimiter.map(char::from) == Some(c))
     };
     let (mut names, mut in_parameters): (Vec<Name>, _) = (Vec::new(), false);
-    for word in line.split(is_separator).map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty()) {
+    for word in line.split(is_separator).map(|word| word.trim_end_matches(',')).filter(|word| !["", "%"].contains(word))
+    {
         let is_unit = word.starts_with(['(', '['])
             || (in_parameters && (SpectralUnit::parse(word).is_some() || ["deg", "rad"].contains(&word)));
         match names.last_mut() {
