@@ -94,3 +94,48 @@ fn random_spheres_agree_and_the_true_error_is_within_the_estimate() {
 fn thousands_of_random_spheres_agree_and_the_true_error_is_within_the_estimate() {
     assert_honest(0..4000);
 }
+
+#[test]
+fn the_rounding_floor_follows_the_conditioning_and_stays_near_the_true_rounding() {
+    let floors = |layers: &[(f64, Complex64)]| {
+        let point = verify_at(
+            &sized(layers),
+            UNIT_WAVELENGTH,
+            VerifyOptions::new(Expansion::default(), Tolerance::relative(1e-15).unwrap()),
+        );
+        assert_eq!(point.verdict, Verdict::Agree, "{layers:?}");
+        point.checks.iter().map(|check| check.rounding_floor / check.analytic.norm()).collect::<Vec<f64>>()
+    };
+    assert!(floors(&[(0.5, c(0.2, 3.0)), (1.0, c(2.0, 0.0))]).iter().all(|floor| (1e-15..3e-13).contains(floor)));
+    // The boundary conditions subtract two waves that differ by the contrast; the terms do not.
+    let faint = floors(&[(1.0, c(1.0 + 1e-8, 0.0))]);
+    assert!(
+        faint[..4].iter().all(|floor| *floor < 3e-13) && faint[4..].iter().all(|floor| (1e-8..2e-6).contains(floor)),
+        "{faint:?}"
+    );
+    // Neither a film nor a wide shell of the host's index costs digits.
+    assert!(
+        floors(&[(1.0, Complex64::ONE), (1.000002, c(0.2, 4.0)), (30.0, Complex64::ONE)])
+            .iter()
+            .all(|floor| *floor < 3e-13)
+    );
+}
+
+#[test]
+fn on_a_sharp_resonance_the_estimate_covers_the_rounding_of_the_size_and_of_the_index() {
+    // The magnetic dipole of a high index, and the plasmon of a small sphere.
+    for (x, n, resonant) in [(0.03141278, c(100.0, 0.0), 2), (1e-3, c(1e-6, 2f64.sqrt()), 0)] {
+        let point = |x, n| verify_at(&sized(&[(x, n)]), UNIT_WAVELENGTH, VerifyOptions::default());
+        let (here, step) = (point(x, n), 64.0 * f64::EPSILON);
+        let peak = &here.checks[resonant];
+        assert!(
+            peak.error_estimate > 10.0 * peak.rounding_floor && peak.error_estimate < 1e-8 * peak.analytic.norm(),
+            "{peak:?}"
+        );
+        for beside in [point(x * (1.0 + step), n), point(x, n * (1.0 + step))] {
+            for (here, beside) in here.checks.iter().zip(&beside.checks) {
+                assert!((here.numeric - beside.numeric).norm() / 64.0 < here.error_estimate, "{here:?}");
+            }
+        }
+    }
+}

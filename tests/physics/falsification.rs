@@ -116,6 +116,12 @@ fn a_component_that_should_vanish_and_does_not_disagrees() {
         });
         assert_eq!(found, ["a1c"]);
     }
+    for axis in [0, 2] {
+        let found = with_results(Expansion::default(), |_, integration| {
+            integration.multipoles.moments.m[axis] = integration.multipoles.moments.m[1] * 1e-8
+        });
+        assert_eq!(found, ["b1c"]);
+    }
     let expansion = Expansion::new(2, 2).unwrap();
     assert_eq!(
         with_results(expansion, |_, integration| integration.multipoles.magnetic[1].exact[4] = c(1e-8, 0.0)),
@@ -145,4 +151,27 @@ fn a_large_error_estimate_gives_inconclusive_and_never_widens_the_tolerance() {
         let check = compare(&solution, &forms, &integration, Tolerance::default()).unwrap().remove(0);
         assert!(check.verdict == verdict && check.tolerance < 1.1e-10 * check.analytic.norm(), "{check:?}");
     }
+}
+
+#[test]
+fn a_check_reports_the_size_of_the_error_and_the_six_dipole_checks_come_first() {
+    let (solution, expansion) = (in_water(), Expansion::new(1, 3).unwrap());
+    let (mut forms, integration) =
+        (solution.closed_forms(expansion), solution.multipoles(expansion, Tolerance::default()).unwrap());
+    forms.electric[0].terms[1] *= 1.25;
+    forms.magnetic[0].exact = Complex64::ZERO;
+    let checks = compare(&solution, &forms, &integration, Tolerance::default()).unwrap();
+    assert_eq!(checks.iter().map(AsRef::as_ref).collect::<Vec<&str>>(), [&ALL[..], &["a1s2", "b1s2"]].concat());
+    assert_close(checks[1].relative_difference, 0.2, 1e-12, "a1t");
+    assert_close(checks[5].relative_difference, checks[5].numeric.norm() / checks[5].tolerance, 1e-12, "b1");
+    assert_eq!([checks[0].verdict, checks[5].verdict].map(|verdict| verdict.to_string()), ["agree", "disagree"]);
+}
+
+#[test]
+fn a_stronger_wave_with_its_stronger_current_agrees() {
+    let (solution, expansion) = (in_water(), Expansion::default());
+    let (wave, current) =
+        (solution.wave().with_amplitude(3.0).unwrap(), |point| solution.current(point).unwrap().map(|c| 3.0 * c));
+    let integration = integrate_current(&[70.0, 200.0], wave, expansion, Tolerance::default(), current).unwrap();
+    assert!(disagreements(&solution, &solution.closed_forms(expansion), &integration).is_empty());
 }

@@ -169,3 +169,20 @@ fn a_huge_sphere_extinguishes_twice_its_area_and_a_good_mirror_reflects_by_fresn
     let efficiencies = solve(&sized(&[(10.0, c(1.5, 0.0)), (20_000.0, n)]), UNIT_WAVELENGTH).efficiencies();
     assert_close(efficiencies.q_back, ((n - 1.0) / (n + 1.0)).norm_sqr(), 1e-7, "Q_back");
 }
+
+#[test]
+fn a_sphere_past_a_limit_is_refused() {
+    let glass = c(1.5, 0.0);
+    for layers in
+        [&[(0.99e-6, glass)][..], &[(20_001.0, glass)], &[(0.9e-12, glass), (1.0, glass)], &[(1.0, c(0.0099, 0.0))]]
+    {
+        assert!(matches!(Solution::new(&sized(layers), UNIT_WAVELENGTH), Err(Error::Limit(_))), "{layers:?}");
+    }
+    for layers in [[(501.0, glass)], [(21.0, c(100.0, 0.0))]] {
+        let solution = solve(&sized(&layers), UNIT_WAVELENGTH);
+        assert!(
+            matches!(solution.multipoles(Expansion::default(), Tolerance::default()), Err(Error::Limit(_))),
+            "{layers:?}"
+        );
+    }
+}

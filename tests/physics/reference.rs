@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use anapole::{Complex64, Expansion, Layer, Solution, Sphere, Vector, Verdict, VerifyOptions};
+use anapole::{
+    Case, Complex64, Expansion, Layer, Solution, SpectrumOptions, Sphere, Vector, Verdict, VerifyOptions, Wavelengths,
+    spectrum,
+};
 use serde::Deserialize;
 
 use crate::support::*;
@@ -101,9 +104,20 @@ fn the_volume_integrals_match_high_precision_values_within_their_error_estimates
 #[test]
 fn efficiencies_match_high_precision_values() {
     for row in rows() {
-        let efficiencies = row.solution().efficiencies();
-        assert_close(efficiencies.q_sca, row.q_sca, 1e-10, &format!("Q_sca of {}", row.name));
-        assert_close(efficiencies.q_ext, row.q_ext, 1e-10, &format!("Q_ext of {}", row.name));
+        // A spectrum sums fewer orders than a solution that has to give fields.
+        let case = Case::new(row.sphere(), Wavelengths::list([row.wavelength_nm]).unwrap());
+        let point =
+            spectrum(&case, SpectrumOptions::new(Expansion::new(row.a.len(), 1).unwrap(), false)).unwrap().remove(0);
+        for efficiencies in [row.solution().efficiencies(), point.efficiencies] {
+            assert_close(efficiencies.q_sca, row.q_sca, 1e-12, &format!("Q_sca of {}", row.name));
+            assert_close(efficiencies.q_ext, row.q_ext, 1e-12, &format!("Q_ext of {}", row.name));
+        }
+        if row.a.len() > 1 && point.size_parameter < 1.1 {
+            let parts = (1..)
+                .zip(row.a.iter().zip(&row.b))
+                .map(|(l, (a, b))| point.partial_efficiency(l, *a) + point.partial_efficiency(l, *b));
+            assert_close(parts.sum::<f64>(), row.q_sca, 1e-10, "the partial efficiencies");
+        }
     }
 }
 

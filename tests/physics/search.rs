@@ -102,3 +102,34 @@ fn a_quantity_that_makes_no_sense_is_refused() {
     }
     assert!(matches!(find_extrema(&preset("fig3"), &"mean_e2[2]".parse().unwrap()), Err(Error::Invalid(_))));
 }
+
+#[test]
+fn exact_anapoles_are_listed_in_order_with_or_without_a_cancellation_in_the_range() {
+    let anapoles = find_anapoles(&Case::new(sphere(&["400:3.5"], 1.0), "400:1600:2".parse().unwrap())).unwrap();
+    let zeros: Vec<_> =
+        anapoles.iter().filter(|anapole| anapole.dipole == "a1").filter_map(|anapole| anapole.exact.as_ref()).collect();
+    assert!(
+        zeros.len() > 2
+            && zeros.is_sorted_by_key(|zero| zero.wavelength_nm)
+            && zeros.iter().all(|zero| zero.value < 1e-9),
+        "{zeros:?}"
+    );
+    let lone = find_anapoles(&Case::new(preset("fig4a").sphere, "812:818:2".parse().unwrap())).unwrap();
+    assert!(lone.len() == 1 && lone[0].cartesian.is_none() && lone[0].exact.is_some(), "{lone:?}");
+}
+
+#[test]
+fn thresholds_are_sought_far_above_a_weak_gain_and_no_further_than_stated() {
+    let kappas = |gain: &str| {
+        let case = Case::new(sphere(&[&format!("200:3.5-{gain}i")], 1.0), "600:1600:2".parse().unwrap());
+        find_thresholds(&case).unwrap().iter().map(|threshold| threshold.kappa).collect::<Vec<f64>>()
+    };
+    let (weak, strong) = (kappas("1e-5"), kappas("0.2"));
+    assert!(
+        weak.len() > 3
+            && weak.iter().all(|kappa| *kappa <= 0.1)
+            && strong.len() > weak.len()
+            && strong.iter().all(|kappa| *kappa <= 0.4)
+    );
+    weak.iter().zip(strong).for_each(|(weak, strong)| assert_close(*weak, strong, 1e-8, "κ"));
+}
