@@ -84,6 +84,14 @@ fn the_routes_agree_on_top_of_a_narrow_high_order_resonance_in_the_range_of_fig_
     for check in &point.checks {
         assert!((check.numeric - check.analytic).norm() <= check.error_estimate && !check.below_floor, "{check:?}");
     }
+    for offset in [-1e-5, 0.0, 1e-5] {
+        let point = verify_at(
+            &case.sphere,
+            peak.wavelength_nm + offset,
+            VerifyOptions::new(Expansion::new(9, 2).unwrap(), Tolerance::relative(1e-13).unwrap()),
+        );
+        assert_eq!(point.verdict, Verdict::Agree, "{offset} nm from the peak");
+    }
     assert_eq!(verify_at(&case.sphere, peak.wavelength_nm, to(1e-12)).verdict, Verdict::Agree);
 }
 

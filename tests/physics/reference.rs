@@ -102,6 +102,15 @@ fn the_volume_integrals_match_high_precision_values_within_their_error_estimates
 }
 
 #[test]
+fn the_real_part_of_a_tiny_spheres_coefficient_is_right_though_far_below_its_rounding() {
+    for row in rows().iter().filter(|row| row.a[0].re.abs() < 1e-6 * row.a[0].norm()) {
+        let (a1, b1) = row.solution().coefficients().next().unwrap();
+        assert_close(a1.re, row.a[0].re, 1e-10, &format!("Re a1 of {}", row.name));
+        assert_close(b1.re, row.b[0].re, 1e-10, &format!("Re b1 of {}", row.name));
+    }
+}
+
+#[test]
 fn efficiencies_match_high_precision_values() {
     for row in rows() {
         // A spectrum sums fewer orders than a solution that has to give fields.
