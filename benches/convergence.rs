@@ -64,6 +64,7 @@ fn main() {
                 x_label: x_label.into(),
                 y_label: "digits of the worst moment".into(),
                 log_y: false,
+                categories: Vec::new(),
                 curves,
             });
         }

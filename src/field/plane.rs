@@ -74,14 +74,20 @@ impl FieldMap {
 
     /// The nodes, row after row from the lowest, with the plane's first axis running fastest.
     pub fn points_nm(&self) -> Vec<[f64; 3]> {
-        let ([across, up], count) = (self.plane.axes(), self.resolution);
-        let point = |index: usize| {
-            let mut point = [0.0; 3];
-            (point[across], point[up]) =
-                (Self::node(self.extent_nm, count, index % count), Self::node(self.extent_nm, count, index / count));
-            point
-        };
-        (0..count * count).map(point).collect()
+        (0..self.count()).map(|position| self.point_nm(position)).collect()
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.resolution * self.resolution
+    }
+
+    pub(crate) fn point_nm(&self, position: usize) -> [f64; 3] {
+        let mut point = [0.0; 3];
+        for (axis, index) in self.plane.axes().into_iter().zip([position % self.resolution, position / self.resolution])
+        {
+            point[axis] = Self::node(self.extent_nm, self.resolution, index);
+        }
+        point
     }
 
     /// Node `index` of `count` from -`extent` to `extent`, exactly symmetric about 0.

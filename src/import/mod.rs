@@ -11,12 +11,14 @@ mod description;
 mod frame;
 mod geometry;
 mod lattice;
+mod options;
 mod role;
 mod settings;
 mod store;
 mod survey;
+mod wavelengths;
 
 pub(crate) use dataset::Dataset;
 pub(crate) use frame::{Frame, STRIDE};
-pub(crate) use settings::Context;
-pub use settings::{Assumption, ImportOptions, Reading, TimeConvention};
+pub(crate) use options::Context;
+pub use options::{Assumption, ImportOptions, Reading, TimeConvention};

@@ -1,123 +1,15 @@
 //! Settles units, conventions, wavelengths and the material from the file and the options.
 
 use std::fmt;
-use std::str::FromStr;
 
-use serde::Serialize;
-
-use super::description::{Description, Format, Set};
+use super::description::{Description, Format};
 use super::role::Role;
+use super::{Assumption, Context, ImportOptions, Reading, TimeConvention};
 use crate::case::{LengthUnit, Material, Sphere, Wave, Wavelengths};
 use crate::error::{Error, Result, brief, refuse};
 
 /// Two statements of a wavelength or an index are the same within this share: files round them.
 const SAME: f64 = 1e-5;
-
-/// The time factor of a file's complex fields. Parses from `physics` or `engineering`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum TimeConvention {
-    /// exp(-iωt), as everywhere in this library.
-    Physics,
-    /// exp(+jωt): E, J and ε are conjugated on reading.
-    Engineering,
-}
-
-impl FromStr for TimeConvention {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.trim().to_lowercase().as_str() {
-            "physics" => Ok(Self::Physics),
-            "engineering" => Ok(Self::Engineering),
-            _ => refuse!("`{text}` is not a time convention; use physics for exp(-iωt) or engineering for exp(+jωt)"),
-        }
-    }
-}
-
-/// What a file may not say. A value that contradicts the file is an error.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct ImportOptions {
-    /// One for each parameter set. Where the file has its own, these select among them.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub wavelengths: Option<Wavelengths>,
-    /// The host's index; 1 if nothing says otherwise.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub host: Option<f64>,
-    /// The material at every point of a file that has E but no permittivity.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub material: Option<Material>,
-    /// The unit of the coordinates.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub length_unit: Option<LengthUnit>,
-    /// The time factor, in place of the format's usual one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub time_convention: Option<TimeConvention>,
-}
-
-/// The sphere that a file is compared with, which supplies what neither file nor options do.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Context<'a> {
-    pub sphere: Option<&'a Sphere>,
-    pub wavelength_nm: Option<f64>,
-}
-
-/// One thing that was taken, and where from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Assumption {
-    /// What was taken.
-    pub value: String,
-    /// Why.
-    pub source: String,
-}
-
-impl Assumption {
-    pub(super) fn new(value: impl ToString, source: impl ToString) -> Self {
-        Self { value: value.to_string(), source: source.to_string() }
-    }
-}
-
-/// How a file was understood. It displays as a few lines for a person.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Reading {
-    /// The layout that was recognised.
-    pub layout: &'static str,
-    /// The points in the file.
-    pub samples: usize,
-    /// The points without a value, as outside a geometry; the most of any parameter set.
-    pub skipped: usize,
-    /// The unit of the coordinates.
-    pub length_unit: Assumption,
-    /// The time factor.
-    pub time_convention: Assumption,
-    /// The vacuum wavelengths.
-    pub wavelength: Assumption,
-    /// The host's index.
-    pub host: Assumption,
-    /// How the current was formed.
-    pub current: Assumption,
-    /// The volume of each point.
-    pub weights: Assumption,
-    /// The data of a material from a file.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub material_data: Option<crate::case::MaterialData>,
-}
-
-impl fmt::Display for Reading {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(out, "{:<13}{}, {} points, {} skipped as NaN", "layout", self.layout, self.samples, self.skipped)?;
-        let names = ["lengths", "time factor", "wavelength", "host", "current", "weights"];
-        let assumptions =
-            [&self.length_unit, &self.time_convention, &self.wavelength, &self.host, &self.current, &self.weights];
-        names
-            .into_iter()
-            .zip(assumptions)
-            .try_for_each(|(name, taken)| writeln!(out, "{name:<13}{} ({})", taken.value, taken.source))
-    }
-}
 
 /// Where the current comes from.
 #[derive(Clone, Debug)]
@@ -158,7 +50,7 @@ fn stated<T: Copy + fmt::Display>(
     }
 }
 
-fn is_same(left: f64, right: f64) -> bool {
+pub(super) fn is_same(left: f64, right: f64) -> bool {
     (left / right - 1.0).abs() <= SAME
 }
 
@@ -191,7 +83,7 @@ impl Settings {
         if let Some(in_medium) = file.adda.wavelength {
             sets[0].wavelength_nm = Some(length_unit.convert(in_medium) * host);
         }
-        let (chosen, wavelength_source) = wavelengths(&sets, options.wavelengths.as_ref(), context)?;
+        let (chosen, wavelength_source) = super::wavelengths::choose(&sets, options.wavelengths.as_ref(), context)?;
         let waves: Vec<(usize, Wave)> = chosen
             .iter()
             .map(|(set, wavelength_nm)| Ok((*set, Wave::new(*wavelength_nm, host)?)))
@@ -284,113 +176,4 @@ impl Source {
             ),
         }
     }
-}
-
-/// The sets to use, each with its wavelength, and where those come from.
-fn wavelengths(
-    sets: &[Set],
-    given: Option<&Wavelengths>,
-    context: Context,
-) -> Result<(Vec<(usize, f64)>, &'static str)> {
-    let own: Option<Vec<f64>> = sets.iter().map(|set| set.wavelength_nm).collect();
-    let given: Option<Vec<f64>> = given.map(|given| given.iter().take(sets.len() + 1).collect());
-    let numbered = |list: Vec<f64>| list.into_iter().enumerate().collect();
-    match (own, given) {
-        (Some(own), None) => Ok((numbered(own), "from the file")),
-        (Some(own), Some(given)) => {
-            if let Some(missing) = given.iter().find(|wanted| !own.iter().any(|known| is_same(*known, **wanted))) {
-                let known: Vec<String> = own.iter().take(8).map(|known| brief(*known)).collect();
-                refuse!(
-                    "the file has no data at {} nm, only at {} nm; choose among those, or drop --wavelength",
-                    brief(*missing),
-                    known.join(", ")
-                );
-            }
-            Ok((
-                own.into_iter()
-                    .enumerate()
-                    .filter(|(_, known)| given.iter().any(|wanted| is_same(*known, *wanted)))
-                    .collect(),
-                "from the file",
-            ))
-        }
-        (None, Some(given)) => Ok((numbered(assign(sets, &given)?), "from --wavelength")),
-        (None, None) => match context.wavelength_nm {
-            Some(wavelength_nm) => {
-                Ok((numbered(assign(sets, &[wavelength_nm])?), "from the sphere it is compared with"))
-            }
-            None if sets[0].parameters.is_empty() => refuse!("the file gives no wavelength; give --wavelength"),
-            None => refuse!(
-                "the file's parameters (`{}`) are rounded and have no unit; {}",
-                sets[0].parameters,
-                how_many(sets)
-            ),
-        },
-    }
-}
-
-/// A set's frequency, or the reciprocal of its wavelength, in whatever unit the file has.
-fn swept_frequency(set: &Set) -> Option<f64> {
-    set.parameters.split([' ', ';']).find_map(|parameter| {
-        let (name, value) = parameter.trim_end_matches(',').split_once('=')?;
-        let value: f64 = value.replace(',', ".").parse().ok()?;
-        let name = name.to_lowercase();
-        let is_length = ["lambda", "lda", "wl", "wavelength"].iter().any(|start| name.starts_with(start));
-        if is_length {
-            Some(1.0 / value)
-        } else {
-            (name.starts_with("freq") || name == "f" || name == "f0").then_some(value)
-        }
-    })
-}
-
-/// The frequencies of the sets, each once, in the order in which they first occur.
-fn distinct_frequencies(sets: &[Set]) -> Vec<Option<f64>> {
-    let mut distinct = Vec::new();
-    for frequency in sets.iter().map(swept_frequency) {
-        distinct.extend((!distinct.contains(&frequency)).then_some(frequency));
-    }
-    distinct
-}
-
-fn how_many(sets: &[Set]) -> String {
-    match distinct_frequencies(sets).len() {
-        1 if sets.len() > 1 => {
-            format!("give --wavelength with one value for all sets, or {} in the file's order", sets.len())
-        }
-        1 => "give --wavelength with one value".to_owned(),
-        count => format!("give --wavelength with {count} values, one for each frequency in the file's order"),
-    }
-}
-
-/// One wavelength for each set, from one for each set or one for each frequency.
-fn assign(sets: &[Set], given: &[f64]) -> Result<Vec<f64>> {
-    let distinct = distinct_frequencies(sets);
-    let assigned: Vec<f64> = match given.len() {
-        count if count == sets.len() => given.to_vec(),
-        count if count == distinct.len() => sets
-            .iter()
-            .filter_map(|set| distinct.iter().position(|frequency| *frequency == swept_frequency(set)))
-            .map(|index| given[index])
-            .collect(),
-        _ => refuse!(
-            "the number of wavelengths does not fit the file's {} parameter sets; {}",
-            sets.len(),
-            how_many(sets)
-        ),
-    };
-    // Whatever the unit, frequency times wavelength is the same for every set.
-    let speeds: Vec<(&Set, f64, f64)> =
-        sets.iter().zip(&assigned).filter_map(|(set, nm)| Some((set, *nm, swept_frequency(set)? * nm))).collect();
-    if let Some((set, wavelength_nm, _)) = speeds.iter().find(|(.., speed)| (speed / speeds[0].2 - 1.0).abs() > 2e-3) {
-        refuse!(
-            "{} nm for `{}` does not fit {} nm for `{}`; {}",
-            brief(*wavelength_nm),
-            set.parameters,
-            brief(speeds[0].1),
-            speeds[0].0.parameters,
-            how_many(sets)
-        );
-    }
-    Ok(assigned)
 }

@@ -26,7 +26,8 @@ pub(super) type Values = Arc<Vec<f64>>;
 
 #[derive(Default)]
 struct Column {
-    /// The offset and the length of each stretch in the file.
+    spool: Option<Arc<File>>,
+    /// The offset and the length of each stretch in that file.
     segments: Vec<(u64, usize)>,
     /// What follows them.
     tail: Values,
@@ -35,7 +36,7 @@ struct Column {
 #[derive(Default)]
 pub(super) struct Store {
     columns: HashMap<Key, Column>,
-    spool: Option<File>,
+    spool: Option<Arc<File>>,
     /// The shape of each role whose points came with z running fastest.
     row_major: HashMap<Role, [usize; 3]>,
 }
@@ -46,6 +47,22 @@ fn spool_error(source: io::Error) -> Error {
     Error::Write(io::Error::new(source.kind(), message))
 }
 
+impl Column {
+    fn load(self) -> Result<Values> {
+        let Some(mut spool) = self.spool else {
+            return Ok(self.tail);
+        };
+        let (mut values, mut bytes) = (Vec::new(), Vec::new());
+        for (offset, length) in self.segments {
+            bytes.resize(length, 0);
+            spool.seek(SeekFrom::Start(offset)).and_then(|_| spool.read_exact(&mut bytes)).map_err(spool_error)?;
+            values.extend(bytes.as_chunks().0.iter().map(|chunk| f64::from_ne_bytes(*chunk)));
+        }
+        values.extend_from_slice(&self.tail);
+        Ok(Arc::new(values))
+    }
+}
+
 impl Store {
     pub fn push(&mut self, key: Key, values: impl IntoIterator<Item = f64>) -> Result<()> {
         let column = self.columns.entry(key).or_default();
@@ -54,8 +71,9 @@ impl Store {
         if key.set > Some(0) && tail.len() >= SEGMENT {
             let spool = match &mut self.spool {
                 Some(spool) => spool,
-                empty => empty.insert(tempfile::tempfile().map_err(spool_error)?),
+                empty => empty.insert(Arc::new(tempfile::tempfile().map_err(spool_error)?)),
             };
+            column.spool = Some(spool.clone());
             let bytes: Vec<u8> = std::mem::take(tail).into_iter().flat_map(f64::to_ne_bytes).collect();
             column.segments.push((spool.seek(SeekFrom::End(0)).map_err(spool_error)?, bytes.len()));
             spool.write_all(&bytes).map_err(spool_error)?;
@@ -80,7 +98,7 @@ impl Store {
     pub fn take(&mut self, role: Role, part: Part, set: usize, is_last: bool) -> Result<Option<Values>> {
         let shared = Key { role, part, set: None };
         let values = match self.columns.remove(&Key { set: Some(set), ..shared }) {
-            Some(column) => Some(self.load(column)?),
+            Some(column) => Some(column.load()?),
             None if is_last => self.columns.remove(&shared).map(|column| column.tail),
             None => self.columns.get(&shared).map(|column| column.tail.clone()),
         };
@@ -97,18 +115,10 @@ impl Store {
         }))
     }
 
-    fn load(&mut self, column: Column) -> Result<Values> {
-        let Some(spool) = self.spool.as_mut().filter(|_| !column.segments.is_empty()) else {
-            return Ok(column.tail);
-        };
-        let (mut values, mut bytes) = (Vec::new(), Vec::new());
-        for (offset, length) in column.segments {
-            bytes.resize(length, 0);
-            spool.seek(SeekFrom::Start(offset)).and_then(|_| spool.read_exact(&mut bytes)).map_err(spool_error)?;
-            values.extend(bytes.as_chunks().0.iter().map(|chunk| f64::from_ne_bytes(*chunk)));
-        }
-        values.extend_from_slice(&column.tail);
-        Ok(Arc::new(values))
+    /// Takes over the columns of a store that has other roles.
+    pub fn merge(&mut self, other: Self) {
+        self.columns.extend(other.columns);
+        self.row_major.extend(other.row_major);
     }
 
     /// Removes a shared real column for good.

@@ -132,7 +132,7 @@ fn figure_4_claims() -> Result<Vec<Claim>> {
     let (transparency, shell) = (least("q_sca")?, most("mean_e2[1]")?);
     let at_shell_peak = Solution::new(&case.sphere, shell.wavelength_nm)?;
     let quadrupole = at_shell_peak.closed_forms(Expansion::new(2, 1)?).electric[1].exact;
-    let (stated_dip_nm, stated_mode) = (808.0, "a2");
+    let (stated_dip_nm, stated_peak_nm, stated_mode, toroidal) = (808.0, 846.0, "a2", most("re(a1t)")?);
     let modes = [stated_mode, &shell.dominant].map(|mode| ClaimValue::Multipole(mode.to_owned()));
     Ok(vec![
         wavelength("fig4-cancellation", "minimum of |a1c + a1t|, nm", case, 808.0, &least("a1c+a1t")?),
@@ -145,8 +145,13 @@ fn figure_4_claims() -> Result<Vec<Claim>> {
         wavelength("fig4-ed-dip", "minimum of σ(a1c), nm", case, 840.0, &least("sigma(a1c)")?),
         wavelength("fig4-core-peak", "maximum of mean |H|² in the core, nm", case, 846.0, &most("mean_h2[0]")?)
             .with([("mean_e2_maximum_nm", most("mean_e2[0]")?.wavelength_nm)]),
-        wavelength("fig5-toroidal-peak", "maximum of Re a1t, nm", case, 846.0, &most("re(a1t)")?)
-            .with([("a1t_modulus_maximum_nm", most("a1t")?.wavelength_nm)]),
+        wavelength("fig5-toroidal-peak", "maximum of Re a1t, nm", case, stated_peak_nm, &toroidal).with([
+            ("re_a1t_at_maximum", toroidal.value),
+            (
+                "re_a1t_at_stated",
+                Solution::new(&case.sphere, stated_peak_nm)?.closed_forms(Expansion::default()).electric[0].terms[1].re,
+            ),
+        ]),
         wavelength("fig4-shell-peak", "maximum of mean |E|² in the shell, nm", case, 857.0, &shell),
         Claim::new(
             "fig4-shell-mode",

@@ -5,6 +5,9 @@ use super::markup::rich;
 /// A logarithmic axis shows no more than this; anything lower runs out of the frame.
 const MOST_DECADES: f64 = 24.0;
 
+/// The share and the label of each tick. Minor ticks have no label.
+type Ticks = Vec<(f64, String)>;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
     /// As log₁₀ on a logarithmic axis.
@@ -45,8 +48,7 @@ impl Axis {
         (if self.logarithmic { value.log10() } else { value } - self.low) / (self.high - self.low)
     }
 
-    /// The share and the label of each tick. Minor ticks have no label.
-    pub fn ticks(&self) -> Vec<(f64, String)> {
+    pub fn ticks(&self) -> Ticks {
         let span = self.high - self.low;
         if self.logarithmic {
             let stride = (span / 7.0).ceil() as i32;
@@ -102,17 +104,17 @@ impl Frame {
     }
 
     /// The outline with inward ticks on all sides, tick labels and axis labels.
-    pub fn axes(&self, (across, across_label): (&Axis, &str), (up, up_label): (&Axis, &str)) -> String {
+    pub fn axes(&self, (across, across_label): (Ticks, &str), (up, up_label): (Ticks, &str)) -> String {
         let (right, bottom) = (self.left + self.width, self.top + self.height);
         let (mut marks, mut svg) = (String::new(), self.outline());
         let length = |label: &str| if label.is_empty() { 2.5 } else { 5.0 };
-        for (share, label) in across.ticks() {
+        for (share, label) in across {
             let (x, length) = (self.left + share * self.width, length(&label));
             marks += &format!("M{x:.1} {bottom}v-{length}M{x:.1} {}v{length}", self.top);
             svg += &text(x, bottom + 18.0, "middle", &label);
         }
         let mut widest: f64 = 0.0;
-        for (share, label) in up.ticks() {
+        for (share, label) in up {
             let (y, length) = (bottom - share * self.height, length(&label));
             marks += &format!("M{} {y:.1}h{length}M{right} {y:.1}h-{length}", self.left);
             svg += &text(self.left - 6.0, y + 4.5, "end", &label);

@@ -20,12 +20,21 @@ pub(crate) struct Chart {
     pub y_label: String,
     pub log_y: bool,
     pub curves: Vec<Curve>,
+    /// Names for x = 1, 2, … in place of a numbered axis; usually none.
+    pub categories: Vec<String>,
 }
 
 impl Chart {
     /// A chart against the vacuum wavelength.
     pub fn spectrum(heading: &str, y_label: &str, log_y: bool, curves: Vec<Curve>) -> Self {
-        Self { heading: heading.into(), x_label: "wavelength λ (nm)".into(), y_label: y_label.into(), log_y, curves }
+        Self {
+            heading: heading.into(),
+            x_label: "wavelength λ (nm)".into(),
+            y_label: y_label.into(),
+            log_y,
+            curves,
+            categories: Vec::new(),
+        }
     }
 
     /// The SVG, with its width and height.
@@ -35,7 +44,15 @@ impl Chart {
         let points = || self.curves.iter().flat_map(|curve| &curve.points);
         let has_markers = self.curves.iter().any(|curve| !matches!(curve.style, Style::Line(_)));
         let (xs, ys) = (points().map(|point| point.0), points().map(|point| point.1));
-        let across = Axis::linear(xs, if has_markers { 0.015 } else { 0.0 });
+        let across = match self.categories.len() {
+            0 => Axis::linear(xs, if has_markers { 0.015 } else { 0.0 }),
+            count => Axis::linear([0.5, count as f64 + 0.5].into_iter(), 0.0),
+        };
+        let named = (1..)
+            .zip(&self.categories)
+            .step_by(1 + self.categories.len() / 21)
+            .map(|(x, name)| (across.share(f64::from(x)), name.clone()));
+        let ticks = if self.categories.is_empty() { across.ticks() } else { named.collect() };
         let up = if self.log_y { Axis::logarithmic(ys) } else { Axis::linear(ys.chain([0.0]), 0.05) };
 
         let mut svg = text(frame.left, 14.0, "start", &self.heading) + &legend + &frame.open();
@@ -51,7 +68,7 @@ impl Chart {
             svg += &curve.style.draw(&curve.points.iter().map(pixel).collect::<Vec<_>>());
         }
         svg += "</svg>";
-        (svg + &frame.axes((&across, &self.x_label), (&up, &self.y_label)), WIDTH, frame.top + frame.height + 56.0)
+        (svg + &frame.axes((ticks, &self.x_label), (up.ticks(), &self.y_label)), WIDTH, frame.top + frame.height + 56.0)
     }
 
     /// The legend, and the number of its rows.
@@ -64,10 +81,10 @@ impl Chart {
             }
             let y = 11.0 + rows * LEGEND_ROW;
             let (Style::Line(number) | Style::Markers(number) | Style::Joined(number)) = curve.style;
-            if !matches!(curve.style, Style::Markers(_)) && curve.points.len() > 1 {
+            if !matches!(curve.style, Style::Markers(_)) {
                 svg += &Style::Line(number).draw(&[(x, y), (x + LEGEND_SAMPLE, y)]);
             }
-            if !matches!(curve.style, Style::Line(_)) || curve.points.len() == 1 {
+            if !matches!(curve.style, Style::Line(_)) {
                 svg += &Style::Markers(number).draw(&[(x + LEGEND_SAMPLE / 2.0, y)]);
             }
             svg += &text(x + LEGEND_SAMPLE + 5.0, y + 4.5, "start", &curve.label);

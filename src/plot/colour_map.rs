@@ -60,7 +60,7 @@ impl ColourMap {
             r#"<path d="{}" fill="none" stroke="{ink}" stroke-width="0.8" stroke-linecap="round"/></svg>"#,
             self.arrow_path()
         );
-        svg += &FRAME.axes((&axis, &self.labels[0]), (&axis, &self.labels[1]));
+        svg += &FRAME.axes((axis.ticks(), &self.labels[0]), (axis.ticks(), &self.labels[1]));
 
         svg += &self.image((0..=255).rev().collect(), 1, BAR);
         svg += &BAR.outline();

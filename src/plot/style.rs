@@ -33,7 +33,11 @@ impl Style {
                 if !matches!(self, Self::Markers(_)) {
                     line += &format!("{}{x:.2} {y:.2}", if index == 0 { 'M' } else { 'L' });
                 }
-                if !matches!(self, Self::Line(_)) || run.len() == 1 {
+                if matches!(self, Self::Line(_)) && run.len() == 1 {
+                    // A line through a single point would not show.
+                    line += "m-30 0h60";
+                }
+                if !matches!(self, Self::Line(_)) {
                     markers += &format!("M{x:.1} {y:.1}{}", MARKERS[number % MARKERS.len()]);
                 }
             }

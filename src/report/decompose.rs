@@ -5,17 +5,14 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::csv::{Record, Row};
+use super::decompose_plot::figure;
 use super::spectrum::column;
-use super::{Outputs, Summary, part_label};
-use crate::case::Kind;
+use super::{Outputs, Summary};
 use crate::decompose::{DecomposeOptions, DecomposedPoint, Decomposition, Reference, decompose_with_progress};
 use crate::error::{Result, brief};
 use crate::multipole::{CrossSections, Dipoles};
-use crate::plot::{Chart, Curve, Figure, Style};
 
 const SHOWN_POINTS: usize = 3;
-const PLOTTED_ORDERS: usize = 4;
-const SECTION_LABEL: &str = "cross section (nm^{2})";
 
 #[derive(Serialize)]
 struct Input<'a> {
@@ -135,61 +132,4 @@ fn point_text(point: &DecomposedPoint) -> String {
         }
     }
     text
-}
-
-fn figure(file: &str, points: &[DecomposedPoint]) -> Figure {
-    let wavelength = |point: &DecomposedPoint| point.multipoles.wave.wavelength_nm();
-    let mut wavelengths: Vec<f64> = points.iter().map(wavelength).collect();
-    wavelengths.sort_by(f64::total_cmp);
-    let is_spectrum = wavelengths.windows(2).all(|pair| pair[0] < pair[1]);
-    let curve = |number: usize, label: String, value: &dyn Fn(&DecomposedPoint) -> f64| {
-        let mut points: Vec<(f64, f64)> = (1..)
-            .zip(points)
-            .map(|(set, point)| (if is_spectrum { wavelength(point) } else { f64::from(set) }, value(point)))
-            .collect();
-        points.sort_by(|left, right| left.0.total_cmp(&right.0));
-        Curve { label, style: if points.len() > 30 { Style::Line(number) } else { Style::Joined(number) }, points }
-    };
-    let chart = |heading: &str, y_label: &str, curves| {
-        let chart = Chart::spectrum(heading, y_label, true, curves);
-        if is_spectrum { chart } else { Chart { x_label: "parameter set".into(), ..chart } }
-    };
-    let section = |point: &DecomposedPoint, kind: Kind, order: usize| {
-        let sections = point.multipoles.cross_sections();
-        [sections.electric, sections.magnetic][kind as usize][order - 1]
-    };
-
-    let orders = points[0].multipoles.electric.len();
-    let exact = if let [point] = points {
-        let by_order = |kind: Kind| Curve {
-            label: ["electric", "magnetic"][kind as usize].into(),
-            style: Style::Joined(1 + kind as usize),
-            points: (1..=orders).map(|order| (order as f64, section(point, kind, order))).collect(),
-        };
-        let heading = format!("(a) exact multipoles at {} nm", brief(wavelength(point)));
-        Chart { x_label: "order l".into(), ..chart(&heading, SECTION_LABEL, Kind::BOTH.map(by_order).into()) }
-    } else {
-        let modes = (1..=orders.min(PLOTTED_ORDERS)).flat_map(|order| Kind::BOTH.map(|kind| (kind, order)));
-        let modes = (1..).zip(modes).map(|(number, (kind, order))| {
-            curve(number, part_label(kind, order, None), &|point| section(point, kind, order))
-        });
-        let total = curve(0, "total".into(), &|point| point.multipoles.cross_sections().total);
-        chart("(a) exact multipoles", SECTION_LABEL, [total].into_iter().chain(modes).collect())
-    };
-    let dipole = |which: usize| {
-        curve(which, Dipoles::<f64>::NAMES[which].into(), &|point| {
-            point.multipoles.cross_sections().dipoles.into_array()[which]
-        })
-    };
-    let mut charts =
-        vec![exact, chart("(b) Cartesian dipoles, each as if alone", SECTION_LABEL, (0..4).map(dipole).collect())];
-    if let Some(comparison) = &points[0].comparison {
-        let difference = |which: usize| {
-            curve(which, comparison.checks[which].name.clone(), &|point| {
-                point.comparison.as_ref().map_or(0.0, |comparison| comparison.checks[which].relative_difference)
-            })
-        };
-        charts.push(chart("(c) against the closed forms", "relative difference", (0..6).map(difference).collect()));
-    }
-    Figure::of_charts(file.to_owned(), 1, charts)
 }

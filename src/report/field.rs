@@ -29,6 +29,15 @@ pub enum FieldRequest {
     Map(FieldMap, MapStyle),
 }
 
+impl FieldRequest {
+    fn points_nm(&self, positions: Range<usize>) -> Vec<[f64; 3]> {
+        match self {
+            Self::Points(points) => points[positions].to_vec(),
+            Self::Map(map, _) => positions.map(|position| map.point_nm(position)).collect(),
+        }
+    }
+}
+
 fn map_alone<S: serde::Serializer>(map: &FieldMap, _: &MapStyle, serializer: S) -> Result<S::Ok, S::Error> {
     map.serialize(serializer)
 }
@@ -44,43 +53,39 @@ struct FieldPoint {
 /// Evaluates the total field and streams its report.
 pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -> Result<Summary> {
     let wavelengths = case.wavelengths.count();
-    let grid;
-    let points_nm = match request {
+    // The points that lie farthest out, and how many there are in all.
+    let (outermost, each) = match request {
         FieldRequest::Points(_) if outputs.plot.is_some() => {
             refuse!("single points make no picture; give --plane, or drop --plot")
         }
         FieldRequest::Points(points) if points.is_empty() => refuse!("there is no point; give at least one"),
-        FieldRequest::Points(points) => points,
+        FieldRequest::Points(points) => (&points[..], points.len()),
         FieldRequest::Map(..) if wavelengths > 1 => {
             refuse!("a plane takes one wavelength, not {wavelengths}; choose it with --wavelength")
         }
-        FieldRequest::Map(map, _) => {
-            grid = map.points_nm();
-            &grid
-        }
+        FieldRequest::Map(map, _) => (&[map.point_nm(0)][..], map.count()),
     };
-    let count = wavelengths.saturating_mul(points_nm.len());
+    let count = wavelengths.saturating_mul(each);
     if count > limits::POINTS {
-        refuse!(Limit: "{} points at {wavelengths} wavelengths are past the limit of {} values; ask for fewer", points_nm.len(), limits::POINTS);
+        refuse!(Limit: "{each} points at {wavelengths} wavelengths are past the limit of {} values; ask for fewer", limits::POINTS);
     }
     check_case(case, false)?;
     let solve = |wavelength_nm| Solution::to_depth(&case.sphere, wavelength_nm, Depth::NearField(1));
     // The limits on points are tightest at the shortest wavelength.
     let shortest = solve(case.wavelengths.span_nm().0)?;
-    shortest.check_points(points_nm)?;
+    shortest.check_points(outermost)?;
 
     let evaluate = |positions: Range<usize>| {
         let mut results = Vec::with_capacity(positions.len());
         while results.len() < positions.len() {
             let (next, left) = (positions.start + results.len(), positions.len() - results.len());
-            let (wavelength_nm, rest) =
-                (case.wavelengths.at(next / points_nm.len()), &points_nm[next % points_nm.len()..]);
-            let points = &rest[..left.min(rest.len())];
+            let (wavelength_nm, first) = (case.wavelengths.at(next / each), next % each);
+            let points = request.points_nm(first..each.min(first + left));
             let fields =
-                if wavelengths == 1 { shortest.fields(points)? } else { solve(wavelength_nm)?.fields(points)? };
-            results.extend(points.iter().zip(fields).map(|(point_nm, field)| FieldPoint {
+                if wavelengths == 1 { shortest.fields(&points)? } else { solve(wavelength_nm)?.fields(&points)? };
+            results.extend(points.into_iter().zip(fields).map(|(point_nm, field)| FieldPoint {
                 wavelength_nm,
-                point_nm: *point_nm,
+                point_nm,
                 field,
             }));
         }

@@ -2,6 +2,7 @@
 
 mod csv;
 mod decompose;
+mod decompose_plot;
 mod export;
 mod field;
 mod field_plot;

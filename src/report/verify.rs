@@ -7,7 +7,7 @@ use crate::case::{Case, Kind};
 use crate::error::Result;
 use crate::mie::check_case;
 use crate::multipole::Dipoles;
-use crate::plot::{Chart, Envelopes, Figure, Style};
+use crate::plot::{Chart, Curve, Envelopes, Figure, Style};
 use crate::spectrum::partial_efficiency;
 use crate::verify::{VerifyOptions, VerifyPoint, VerifySummary};
 
@@ -99,11 +99,9 @@ fn figure(case: &Case, options: VerifyOptions, summary: &VerifySummary, curves: 
         differences.push(curves.curve(FURTHER, "worst of the others", Style::Line(3)));
     }
     let (ends, rtol) = (case.wavelengths.span_nm(), options.tolerance.rtol());
-    differences.push(crate::plot::Curve {
-        label: "rtol".into(),
-        style: Style::Line(0),
-        points: vec![(ends.0, rtol), (ends.1, rtol)],
-    });
+    let mut points = vec![(ends.0, rtol), (ends.1, rtol)];
+    points.dedup();
+    differences.push(Curve { label: "rtol".into(), style: Style::Line(0), points });
     let charts = [
         dipoles("(a) electric dipoles: closed forms (lines), quadrature (markers)", 0, ["P", "Te"]),
         dipoles("(b) magnetic dipoles: closed forms (lines), quadrature (markers)", 1, ["M", "Tm"]),

@@ -3,6 +3,8 @@
 use std::io::Read;
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::encoding::Encoding;
 use crate::case::limits;
 use crate::error::{Error, Result};
@@ -70,6 +72,34 @@ impl<'a> Collector<'a> {
         Self { path, store: Store::default(), arrays: Vec::new(), names: Vec::new() }
     }
 
+    /// Calls `read` on each of a file's `variables` in parallel, since unpacking is most of the work.
+    pub fn read_each<T: Sync>(
+        &mut self,
+        variables: &[T],
+        read: impl Fn(&T, &mut Collector) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let path = self.path;
+        let read_one = |variable| {
+            let mut part = Collector::new(path);
+            read(variable, &mut part).map(|()| part)
+        };
+        for part in variables.par_iter().with_max_len(1).map(read_one).collect::<Vec<_>>() {
+            let part = part?;
+            if let Some(array) =
+                part.arrays.iter().find(|array| self.arrays.iter().any(|other| other.role == array.role))
+            {
+                return Err(Error::content(
+                    path,
+                    format!("`{}` gives a quantity that another array gave too; keep one of them", array.name),
+                ));
+            }
+            self.arrays.extend(part.arrays);
+            self.names.extend(part.names);
+            self.store.merge(part.store);
+        }
+        Ok(())
+    }
+
     /// The role of a variable, if it is needed. Only `f` names a frequency, since only its unit is known.
     pub fn role_of(&mut self, name: &str) -> Option<Role> {
         self.names.push(name.to_owned());
@@ -99,8 +129,6 @@ impl<'a> Collector<'a> {
             format!("is past the limit of {} points and {MOST_SETS} frequencies; export less", limits::POINTS)
         } else if shape.len() > 4 || (array.is_list() && shape.iter().filter(|length| **length > 1).count() > 1) {
             "has too many axes; x, y, z and f are lists, and fields are Nx × Ny × Nz × Nf".to_owned()
-        } else if self.arrays.iter().any(|other| other.role == role) {
-            "gives a quantity that another array gave too; keep one of them".to_owned()
         } else {
             self.arrays.push(array.clone());
             return Ok(array);

@@ -114,31 +114,36 @@ impl<R: Read> Elements<R> {
 }
 
 pub(super) fn read(path: &Path, collector: &mut Collector) -> Result<()> {
-    let mut reader = BufReader::new(File::open(path).map_err(Error::reading(path))?);
-    let (size, mut header) = (path.metadata().map_err(Error::reading(path))?.len(), [0; HEADER as usize]);
+    let open = || File::open(path).map(BufReader::new).map_err(Error::reading(path));
+    let (mut reader, mut header) = (open()?, [0; HEADER as usize]);
     reader.read_exact(&mut header).map_err(|error| collector.damaged(error))?;
-    let (is_big_endian, mut offset) = (header.ends_with(b"MI"), HEADER);
-    let mut file = Elements { reader, is_big_endian };
+    let (size, is_big_endian) = (path.metadata().map_err(Error::reading(path))?.len(), header.ends_with(b"MI"));
+    let (mut file, mut offset, mut variables) = (Elements { reader, is_big_endian }, HEADER, Vec::new());
     while offset < size {
         let tag = file
             .reader
             .seek(SeekFrom::Start(offset))
             .and_then(|_| file.tag())
             .map_err(|error| collector.damaged(error))?;
-        offset += 8 + tag.length as u64;
-        if offset > size {
-            return Err(collector.damaged("a variable runs past its end"));
+        let start = offset + 8;
+        offset = start + tag.length as u64;
+        if offset > size || tag.length == 0 || ![MATRIX, COMPRESSED].contains(&tag.kind) {
+            return Err(collector.damaged("a variable is of no known kind, or runs past the end"));
         }
-        let content = file.reader.by_ref().take(tag.length as u64);
-        if tag.kind == COMPRESSED {
-            let mut inner = Elements { reader: ZlibDecoder::new(content), is_big_endian };
-            if inner.tag().map_err(|error| collector.damaged(error))?.kind == MATRIX && inner.matrix(collector)? {
-                // Only at its end is the checksum compared.
-                inner.reader.read(&mut [0]).map_err(|error| collector.damaged(error))?;
-            }
-        } else if tag.kind == MATRIX && tag.length > 0 {
-            Elements { reader: content, is_big_endian }.matrix(collector)?;
-        }
+        variables.push((start, tag));
     }
-    Ok(())
+    collector.read_each(&variables, |(start, tag), collector| {
+        let mut reader = open()?;
+        reader.seek(SeekFrom::Start(*start)).map_err(Error::reading(path))?;
+        let content = reader.take(tag.length as u64);
+        if tag.kind == MATRIX {
+            return Elements { reader: content, is_big_endian }.matrix(collector).map(drop);
+        }
+        let mut inner = Elements { reader: ZlibDecoder::new(content), is_big_endian };
+        if inner.tag().map_err(|error| collector.damaged(error))?.kind == MATRIX && inner.matrix(collector)? {
+            // Only at its end is the checksum compared.
+            inner.reader.read(&mut [0]).map_err(|error| collector.damaged(error))?;
+        }
+        Ok(())
+    })
 }

@@ -26,15 +26,15 @@ pub(super) fn read(path: &Path, collector: &mut Collector) -> Result<()> {
     let size = path.metadata().map_err(Error::reading(path))?.len();
     let file = File::open_streaming(path).map_err(unreadable)?;
     collector.names.extend(file.root().groups().map_err(unreadable)?);
-    for name in file.root().datasets().map_err(unreadable)? {
-        let Some(role) = collector.role_of(&name) else {
-            continue;
+    collector.read_each(&file.root().datasets().map_err(unreadable)?, |name, collector| {
+        let Some(role) = collector.role_of(name) else {
+            return Ok(());
         };
-        let dataset = file.dataset(&name).map_err(unreadable)?;
+        let dataset = file.dataset(name).map_err(unreadable)?;
         let (encoding, parts) =
-            element(&dataset.datatype().map_err(unreadable)?).ok_or_else(|| collector.not_numeric(&name))?;
+            element(&dataset.datatype().map_err(unreadable)?).ok_or_else(|| collector.not_numeric(name))?;
         let stored = dataset.shape().map_err(unreadable)?;
-        let array = collector.begin(&name, role, &stored.iter().rev().copied().collect::<Vec<_>>(), false)?;
+        let array = collector.begin(name, role, &stored.iter().rev().copied().collect::<Vec<_>>(), false)?;
         let chunk = dataset.chunk_shape().map_err(unreadable)?.unwrap_or_default();
         let elements =
             chunk.iter().fold(1u64, |product, length| product.saturating_mul(*length)).max(array.len() as u64);
@@ -51,8 +51,8 @@ pub(super) fn read(path: &Path, collector: &mut Collector) -> Result<()> {
             let bytes = dataset.read_raw_rows(first as u64, count as u64).map_err(unreadable)?;
             collector.read(&array, &parts, encoding, &mut &bytes[..], first * row..(first + count) * row)?;
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 fn number(datatype: &Datatype) -> Option<Encoding> {

@@ -15,22 +15,25 @@ use crate::import::role::Part;
 const LONGEST_HEADER: usize = 10_000;
 
 pub(super) fn read(path: &Path, collector: &mut Collector) -> Result<()> {
-    let file = BufReader::new(File::open(path).map_err(Error::reading(path))?);
-    let mut archive = zip::ZipArchive::new(file).map_err(|error| collector.damaged(error))?;
-    for index in 0..archive.len() {
-        let mut entry = archive.by_index(index).map_err(|error| collector.damaged(error))?;
-        let name = entry.name().map_err(|error| collector.damaged(error))?.trim_end_matches(".npy").to_owned();
-        let Some(role) = collector.role_of(&name) else {
-            continue;
-        };
+    let open = |collector: &Collector| {
+        let file = BufReader::new(File::open(path).map_err(Error::reading(path))?);
+        zip::ZipArchive::new(file).map_err(|error| collector.damaged(error))
+    };
+    let mut needed = Vec::new();
+    for (index, name) in open(collector)?.file_names().enumerate() {
+        let name = name.map_err(|error| collector.damaged(error))?.trim_end_matches(".npy").to_owned();
+        needed.extend(collector.role_of(&name).map(|role| (index, name, role)));
+    }
+    collector.read_each(&needed, |(index, name, role), collector| {
+        let mut archive = open(collector)?;
+        let mut entry = archive.by_index(*index).map_err(|error| collector.damaged(error))?;
         let header = read_header(&mut entry).map_err(|error| collector.damaged(format!("`{name}`: {error}")))?;
-        let (encoding, parts) = element(&header.dtype()).ok_or_else(|| collector.not_numeric(&name))?;
-        let array = collector.begin(&name, role, header.shape(), header.order() == Order::C)?;
+        let (encoding, parts) = element(&header.dtype()).ok_or_else(|| collector.not_numeric(name))?;
+        let array = collector.begin(name, *role, header.shape(), header.order() == Order::C)?;
         collector.read(&array, parts, encoding, &mut entry, 0..array.len())?;
         // Only at its end is an entry's checksum compared.
-        entry.read(&mut [0]).map_err(|error| collector.damaged(format!("`{name}`: {error}")))?;
-    }
-    Ok(())
+        entry.read(&mut [0]).map(drop).map_err(|error| collector.damaged(format!("`{name}`: {error}")))
+    })
 }
 
 /// The parser trusts the header's length and shape, so both are bounded first.
