@@ -15,7 +15,7 @@ type Layout = ([(usize, LengthUnit); 3], usize);
 /// as `x_um` or `x (mm)`.
 pub fn read_points_nm(path: impl AsRef<Path>) -> Result<Vec<[f64; 3]>> {
     let path = path.as_ref();
-    let source = text::read_small(path, 512)?;
+    let source = text::read_small(path, 128)?;
     let dialect = Dialect::of(source.lines().map(str::as_bytes).filter(|line| is_numeric_row(line)).take(10_000));
     let (mut layout, mut points) = (None, Vec::new());
     for (number, line) in (1..).zip(source.lines()) {

@@ -74,7 +74,7 @@ impl Solution {
 
     /// Refuses points at which the field cannot be given.
     pub(crate) fn check_points(&self, points_nm: &[[f64; 3]]) -> Result<()> {
-        self.check_near_field()?;
+        self.optics.check_near_field()?;
         let reach_nm = limits::FARTHEST_POINT / self.wave().wavenumber_per_nm();
         if let Some(point) = points_nm.iter().find(|point| !point.iter().all(|coordinate| coordinate.abs() <= reach_nm))
         {

@@ -23,6 +23,7 @@ pub(crate) struct Dataset {
 
 /// The binary format that a file's first bytes announce; none for text.
 fn binary_format(path: &Path) -> Result<Option<Format>> {
+    crate::text::check_rereadable(path)?;
     let mut start = Vec::new();
     File::open(path).and_then(|file| file.take(520).read_to_end(&mut start)).map_err(Error::reading(path))?;
     let is_hdf5 = |offset: usize| start.get(offset..).is_some_and(|rest| rest.starts_with(b"\x89HDF"));

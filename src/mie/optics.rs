@@ -181,6 +181,16 @@ impl Optics {
         Ok(())
     }
 
+    /// Refuses a sphere whose inner waves are too many to keep.
+    pub fn check_near_field(&self) -> Result<()> {
+        let (layers, orders) = (self.shells.len(), self.near_field_orders());
+        if layers * orders > limits::FIELD_COEFFICIENTS {
+            refuse!(Limit: "fields of {layers} layers with {orders} orders each are past the limit of {} coefficients; use fewer layers or a smaller sphere",
+                limits::FIELD_COEFFICIENTS);
+        }
+        Ok(())
+    }
+
     /// Orders after which ψ_l(x) is below rounding, as fields at the surface need.
     pub fn near_field_orders(&self) -> usize {
         let x = self.size().0;

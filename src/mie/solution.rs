@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::state::{Place, State};
 use super::{Medium, Optics, Solver};
 use crate::case::{Kind, Sphere, Wave, limits};
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::lanes::Real;
 use crate::special::Scaled;
 
@@ -118,14 +118,10 @@ impl Solution {
         self.kept
     }
 
-    /// Refuses a sphere whose inner waves were too many to keep.
-    pub(crate) fn check_near_field(&self) -> Result<()> {
-        let (layers, orders) = (self.optics.shells.len(), self.optics.near_field_orders());
-        if self.kept < orders {
-            refuse!(Limit: "fields of {layers} layers with {orders} orders each are past the limit of {} coefficients; use fewer layers or a smaller sphere",
-                limits::FIELD_COEFFICIENTS);
-        }
-        Ok(())
+    /// Solves for fields alone, after refusing a sphere that is too much for them.
+    pub(crate) fn for_fields(sphere: &Sphere, wavelength_nm: f64) -> Result<Self> {
+        Optics::new(sphere, wavelength_nm)?.check_near_field()?;
+        Self::to_depth(sphere, wavelength_nm, Depth::NearField(1))
     }
 
     pub(super) fn layer_waves(&self, layer: usize) -> &[[LayerWave; 2]] {

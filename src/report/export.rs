@@ -12,7 +12,7 @@ use super::csv::{self, Record, Row};
 use crate::case::{SPEED_OF_LIGHT, Sphere, Vector, limits};
 use crate::error::{Error, Result, brief, exact, refuse};
 use crate::field::FieldMap;
-use crate::mie::{Depth, Solution};
+use crate::mie::Solution;
 use crate::sweep;
 
 const RESOLUTIONS: Range<usize> = 4..302;
@@ -50,7 +50,7 @@ impl ExportGrid {
                 brief(sphere.radius_nm())
             );
         }
-        let solution = Solution::to_depth(sphere, wavelength_nm, Depth::NearField(1))?;
+        let solution = Solution::for_fields(sphere, wavelength_nm)?;
         solution.check_points(&[[extent_nm; 3]])?;
         let indices = sphere
             .layers()

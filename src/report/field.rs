@@ -11,7 +11,7 @@ use super::{MapStyle, Outputs, Summary, case_warnings, colour_map};
 use crate::case::{Case, limits};
 use crate::error::{Result, brief, refuse};
 use crate::field::{Field, FieldMap};
-use crate::mie::{Depth, Solution, check_case};
+use crate::mie::{Solution, check_case};
 use crate::plot::{Figure, Panel};
 
 const CHUNK: usize = 512;
@@ -70,7 +70,7 @@ pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -
         refuse!(Limit: "{each} points at {wavelengths} wavelengths are past the limit of {} values; ask for fewer", limits::POINTS);
     }
     check_case(case, false)?;
-    let solve = |wavelength_nm| Solution::to_depth(&case.sphere, wavelength_nm, Depth::NearField(1));
+    let solve = |wavelength_nm| Solution::for_fields(&case.sphere, wavelength_nm);
     // The limits on points are tightest at the shortest wavelength.
     let shortest = solve(case.wavelengths.span_nm().0)?;
     shortest.check_points(outermost)?;

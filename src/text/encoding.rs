@@ -25,6 +25,14 @@ pub(crate) fn open(path: &Path) -> Result<impl Read + Send + use<>> {
     Ok(decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true).build(file))
 }
 
+/// Refuses a pipe or a device, for a reader that opens its file twice and would lose what it read first.
+pub(crate) fn check_rereadable(path: &Path) -> Result<()> {
+    if path.metadata().map_err(Error::reading(path))?.is_file() {
+        return Ok(());
+    }
+    Err(Error::content(path, "not a regular file; name a file, not a folder or a pipe"))
+}
+
 /// Bytes that are not UTF-8 are a Windows code page, where only "µ" can matter to a result.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match std::str::from_utf8(bytes) {
@@ -36,8 +44,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 /// The whole of a file that may hold up to `megabytes`, with LF line ends.
 pub(crate) fn read_small(path: &Path, megabytes: u64) -> Result<String> {
     let (mut bytes, most) = (Vec::new(), megabytes << 20);
-    open(path)?.take(most + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
-    if bytes.len() as u64 > most {
+    let is_too_large = path.metadata().is_ok_and(|metadata| metadata.len() > most)
+        || open(path)?.take(most + 1).read_to_end(&mut bytes).map_err(Error::reading(path))? as u64 > most;
+    if is_too_large {
         return Err(Error::content(path, format!("larger than the limit of {megabytes} MB; check the path")));
     }
     Ok(decode(&bytes).trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))

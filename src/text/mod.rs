@@ -5,5 +5,5 @@ mod encoding;
 mod number;
 
 pub(crate) use dialect::{Dialect, is_blank, is_comment, is_numeric_row, name_and_unit};
-pub(crate) use encoding::{decode, lines, open, read_small};
+pub(crate) use encoding::{check_rereadable, decode, lines, open, read_small};
 pub(crate) use number::{complex_text, parse_complex, parse_real};

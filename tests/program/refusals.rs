@@ -45,6 +45,7 @@ fn bad_input_is_named_and_leaves_existing_outputs_alone() {
         ("field fig3 --wavelength 400 --point 1,2,3 --plot map.svg", "--plane"),
         ("find fig3 --wavelength 400", "range"),
         ("find fig3 --max qsca", "did you mean `q_sca`"),
+        ("decompose .", "regular file"),
         ("decompose missing.csv", "missing.csv"),
         ("decompose glass.csv --rtol 0.1", "--against"),
         ("verify fig3 --plot nowhere/fig3.svg", "nowhere/fig3.svg"),

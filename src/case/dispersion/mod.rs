@@ -39,6 +39,7 @@ pub(super) struct Dispersion {
 
 impl Dispersion {
     pub fn read(path: &Path) -> Result<Self> {
+        text::check_rereadable(path)?;
         let source = text::read_small(path, 32)?;
         let is_yaml =
             path.extension().is_some_and(|end| end.eq_ignore_ascii_case("yml") || end.eq_ignore_ascii_case("yaml"))
