@@ -62,10 +62,10 @@ pub struct Decomposition {
 /// The multipoles of a solver's output: column text (plain, COMSOL, CST, ADDA), `.npz` or `.mat`.
 ///
 /// ```
-/// use anapole::{Case, DecomposeOptions, ExportGrid, Reference, Verdict, decompose, export_npz};
+/// use anapole::{DecomposeOptions, ExportGrid, Reference, Sphere, Verdict, decompose, export_npz};
 ///
-/// let (sphere, file) = (Case::preset("fig4a")?.sphere, tempfile::NamedTempFile::new()?);
-/// export_npz(&ExportGrid::new(&sphere, 790.0, 61, None)?, file.as_file())?;
+/// let (sphere, file) = (Sphere::new(["100:2".parse()?], 1.0)?, tempfile::NamedTempFile::new()?);
+/// export_npz(&ExportGrid::new(&sphere, 600.0, 61, None)?, file.as_file())?;
 /// let mut options = DecomposeOptions::default();
 /// options.against = Some(Reference::new(sphere, 0.05)?);
 /// assert_eq!(decompose(file.path(), &options)?.verdict, Some(Verdict::Agree));
