@@ -53,6 +53,14 @@ impl Error {
         Self::Content { path: path.into(), line: Some(line), message: message.to_string() }
     }
 
+    /// An invalid value becomes a fault of the file that it came from.
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::Invalid(message) => Self::content(path, message),
+            other => other,
+        }
+    }
+
     pub(crate) fn reading(path: &Path) -> impl Fn(io::Error) -> Self + '_ {
         move |source| Self::Read { path: path.into(), source }
     }

@@ -55,10 +55,7 @@ impl Case {
         } else {
             from_table(toml_table(path)?, &[folder])
         };
-        parts.map_err(|error| match error {
-            Error::Invalid(message) => Error::content(path, message),
-            other => other,
-        })
+        parts.map_err(|error| error.in_file(path))
     }
 
     /// The text of a case file for this case.

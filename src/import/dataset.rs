@@ -50,10 +50,7 @@ impl Dataset {
         progress: &mut (dyn FnMut(usize, usize) + Send),
     ) -> Result<Self> {
         let settle = |description: &Description| {
-            Settings::new(description, options, context).map_err(|error| match error {
-                Error::Invalid(message) => Error::content(path, message),
-                other => other,
-            })
+            Settings::new(description, options, context).map_err(|error| error.in_file(path))
         };
         let mut dataset = match binary_format(path)? {
             Some(format) => arrays::read(path, format, settle)?,

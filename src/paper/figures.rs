@@ -1,15 +1,13 @@
 //! The paper's figures, from the general commands.
 
-use num_complex::Complex64;
-
 use crate::case::{Case, Expansion, Kind, Wavelengths};
 use crate::error::Result;
 use crate::field::{FieldMap, Plane};
 use crate::mie::Solution;
 use crate::plot::{Chart, Curve, Figure, Panel, Style};
 use crate::report::{
-    EFFICIENCY_LABEL, FieldRequest, MapStyle, Outputs, colour_map, part_label, report_field, report_spectrum,
-    report_verify,
+    EFFICIENCY_LABEL, FieldRequest, MapStyle, Outputs, colour_map, part_label, report_field, report_verify,
+    spectrum_table,
 };
 use crate::spectrum::{SpectrumOptions, SpectrumPoint, find_thresholds, resolving_grid, spectrum};
 use crate::verify::VerifyOptions;
@@ -115,10 +113,6 @@ fn curve(points: &[SpectrumPoint], label: String, number: usize, value: impl Fn(
     }
 }
 
-fn dipole(point: &SpectrumPoint, kind: Kind, term: Option<usize>) -> Complex64 {
-    point.closed_forms.family(kind)[0].part(term).copied().unwrap_or_default()
-}
-
 impl PaperFigure {
     pub fn draw(&self) -> Result<Drawing> {
         let mut tables = Vec::new();
@@ -151,11 +145,9 @@ impl PaperFigure {
         suffix: &str,
         tables: &mut Vec<(String, Vec<u8>)>,
     ) -> Result<Vec<SpectrumPoint>> {
-        let (case, options, mut table) =
-            (resolved(preset)?, SpectrumOptions::new(Expansion::default(), intensities), Vec::new());
-        report_spectrum(&case, options, Outputs::default().csv(&mut table))?;
-        tables.push((format!("fig{}{suffix}.csv", self.number), table));
-        spectrum(&case, options)
+        let points = spectrum(&resolved(preset)?, SpectrumOptions::new(Expansion::default(), intensities))?;
+        tables.push((format!("fig{}{suffix}.csv", self.number), spectrum_table(&points)?));
+        Ok(points)
     }
 
     fn gains(&self, presets: [&str; 3], kind: Kind, tables: &mut Vec<(String, Vec<u8>)>) -> Result<Vec<Panel>> {
@@ -176,14 +168,12 @@ impl PaperFigure {
             let mut sections = vec![curve(&points, "total".into(), 0, |point| point.efficiencies.q_sca)];
             for (term, number) in [(None, 3), (Some(0), 1), (Some(1), 2)] {
                 sections.push(curve(&points, part_label(kind, 1, term), number, |point| {
-                    point.partial_efficiency(1, dipole(point, kind, term))
+                    point.partial_efficiency(1, point.dipole(kind, term))
                 }));
             }
             let mean = |(number, label): (usize, &str)| {
                 let (layer, field) = (number / 2, number % 2);
-                curve(&points, label.into(), number, |point| {
-                    point.intensities.as_ref().map_or(0.0, |means| [&means.mean_e2, &means.mean_h2][field][layer])
-                })
+                curve(&points, label.into(), number, |point| point.mean_intensity(Kind::BOTH[field], layer))
             };
             let means = ["E, core", "H, core", "E, shell", "H, shell"].into_iter().enumerate().map(mean).collect();
             panels.push(Panel::Chart(Chart::spectrum(&heading(row), EFFICIENCY_LABEL, false, sections)));
@@ -201,8 +191,8 @@ impl PaperFigure {
         let (points, mut curves) = (self.tabulated(preset, false, "", tables)?, Vec::new());
         for term in [Some(0), Some(1)] {
             let label = part_label(kind, 1, term);
-            curves.push(curve(&points, format!("Re {label}"), curves.len(), |point| dipole(point, kind, term).re));
-            curves.push(curve(&points, format!("Im {label}"), curves.len(), |point| dipole(point, kind, term).im));
+            curves.push(curve(&points, format!("Re {label}"), curves.len(), |point| point.dipole(kind, term).re));
+            curves.push(curve(&points, format!("Im {label}"), curves.len(), |point| point.dipole(kind, term).im));
         }
         Ok(vec![Panel::Chart(Chart::spectrum("Cartesian and toroidal dipole", "amplitude", false, curves))])
     }

@@ -24,6 +24,7 @@ pub use find::{FindRequest, report_find};
 pub(crate) use json::Document;
 pub use outputs::{Outputs, Summary};
 pub use spectrum::report_spectrum;
+pub(crate) use spectrum::spectrum_table;
 pub(crate) use spectrum_plot::{EFFICIENCY_LABEL, part_label};
 pub use verify::report_verify;
 pub use warnings::case_warnings;

@@ -50,6 +50,13 @@ pub fn report_spectrum(case: &Case, options: SpectrumOptions, mut outputs: Outpu
     Ok(Summary { text: text(case, &rows), warnings, verdict: None })
 }
 
+/// The CSV of points that are already known.
+pub(crate) fn spectrum_table(points: &[SpectrumPoint]) -> Result<Vec<u8>> {
+    let mut table = Vec::new();
+    Outputs::default().csv(&mut table).put(points)?;
+    Ok(table)
+}
+
 #[derive(Serialize)]
 struct Breakdowns {
     mismatch_limit: f64,

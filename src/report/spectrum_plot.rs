@@ -57,9 +57,6 @@ impl SpectrumPlot {
 
     fn add_dipoles(&mut self, terms: usize) {
         let parts = || [None].into_iter().chain((0..terms).map(Some));
-        let dipole = |point: &SpectrumPoint, kind, term| {
-            point.closed_forms.family(kind)[0].part(term).copied().unwrap_or_default()
-        };
         for kind in Kind::BOTH {
             self.chart(
                 ["electric dipole: exact, Cartesian, toroidal", "magnetic dipole: exact, Cartesian, toroidal"]
@@ -69,15 +66,15 @@ impl SpectrumPlot {
             );
             parts().for_each(|term| {
                 self.curve(part_label(kind, 1, term), move |point| {
-                    point.partial_efficiency(1, dipole(point, kind, term))
+                    point.partial_efficiency(1, point.dipole(kind, term))
                 })
             });
         }
         for kind in Kind::BOTH {
             self.chart(["electric amplitudes", "magnetic amplitudes"][kind as usize], "amplitude", false);
             for term in parts().skip(1) {
-                self.curve(format!("Re {}", part_label(kind, 1, term)), move |point| dipole(point, kind, term).re);
-                self.curve(format!("Im {}", part_label(kind, 1, term)), move |point| dipole(point, kind, term).im);
+                self.curve(format!("Re {}", part_label(kind, 1, term)), move |point| point.dipole(kind, term).re);
+                self.curve(format!("Im {}", part_label(kind, 1, term)), move |point| point.dipole(kind, term).im);
             }
         }
     }
@@ -88,9 +85,7 @@ impl SpectrumPlot {
             self.chart(["electric intensity in each layer", "magnetic intensity in each layer"][which], y_label, true);
             for layer in (0..shown).map(|index| index * (layers - 1) / (shown - 1).max(1)) {
                 let label = if layer == 0 { "core".to_owned() } else { format!("shell {layer}") };
-                self.curve(label, move |point| {
-                    point.intensities.as_ref().map_or(0.0, |means| [&means.mean_e2, &means.mean_h2][which][layer])
-                });
+                self.curve(label, move |point| point.mean_intensity(Kind::BOTH[which], layer));
             }
         }
     }

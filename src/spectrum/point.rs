@@ -125,6 +125,17 @@ impl<'a> Spectrometer<'a> {
 }
 
 impl SpectrumPoint {
+    /// The exact dipole or one of its terms; 0 for a term that is not listed.
+    pub(crate) fn dipole(&self, kind: Kind, term: Option<usize>) -> Complex64 {
+        self.closed_forms.family(kind)[0].part(term).copied().unwrap_or_default()
+    }
+
+    /// The mean |E|² or |H|² of a layer, for a point computed with intensities.
+    pub(crate) fn mean_intensity(&self, kind: Kind, layer: usize) -> f64 {
+        let means = self.intensities.as_ref().expect("the options ask for intensities");
+        [&means.mean_e2, &means.mean_h2][kind as usize][layer]
+    }
+
     /// σ(α) / π b² = 2 (2l+1) |α|² / x² of a coefficient or a term of `order` l.
     pub fn partial_efficiency(&self, order: usize, amplitude: Complex64) -> f64 {
         partial_efficiency(order, amplitude, self.size_parameter)

@@ -122,10 +122,7 @@ impl Quantity {
     pub(crate) fn of(&self, point: &SpectrumPoint, sphere: &Sphere) -> f64 {
         match &self.formula {
             Formula::Efficiency(which) => point.efficiencies.named()[*which].1,
-            Formula::Mean(kind, layer) => {
-                let means = point.intensities.as_ref().expect("the options ask for intensities");
-                [&means.mean_e2, &means.mean_h2][*kind as usize][*layer]
-            }
+            Formula::Mean(kind, layer) => point.mean_intensity(*kind, *layer),
             Formula::Sum(view, parts) => {
                 let sum: Complex64 = parts.iter().map(|part| part.of(point)).sum();
                 match view {
