@@ -33,6 +33,7 @@ pub(crate) struct Cubature {
 #[derive(Default)]
 struct Round {
     jobs: Vec<PanelJob>,
+    /// The most that they may take.
     evaluations: u64,
 }
 
@@ -87,8 +88,10 @@ pub(crate) fn integrate(
     let mut evaluations = 0;
     loop {
         // Sum the new panels, and add up all of them.
-        panels.extend(round.run(integrand)?);
-        evaluations += round.evaluations;
+        for panel in round.run(integrand, tolerance.rtol())? {
+            evaluations += panel.evaluations;
+            panels.push(panel);
+        }
         let values = total_values(&panels);
         let errors = total_errors(&panels);
 
@@ -119,16 +122,17 @@ pub(crate) fn integrate(
 
 impl Round {
     fn of(jobs: Vec<PanelJob>) -> Self {
-        let evaluations = jobs.iter().map(PanelJob::evaluations).sum();
+        let evaluations = jobs.iter().map(PanelJob::most_evaluations).sum();
         Self { jobs, evaluations }
     }
 
-    fn run(&self, integrand: &dyn Integrand) -> Result<Vec<RadialPanel>> {
+    fn run(&self, integrand: &dyn Integrand, rtol: f64) -> Result<Vec<RadialPanel>> {
+        let run_one = |job: &PanelJob| job.run(integrand, rtol);
         if self.evaluations < PARALLEL_ABOVE {
             cancel::check()?;
-            return self.jobs.iter().map(|job| job.run(integrand)).collect();
+            return self.jobs.iter().map(run_one).collect();
         }
-        sweep::map(&self.jobs, |job| job.run(integrand))
+        sweep::map(&self.jobs, run_one)
     }
 }
 

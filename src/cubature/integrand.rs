@@ -31,6 +31,16 @@ pub(crate) struct ShellSums {
     pub magnitudes: Vec<[f64; RADII]>,
 }
 
+impl ShellSums {
+    /// Without magnitudes.
+    pub(super) fn blank(integrand: &dyn Integrand) -> Self {
+        Self {
+            values: vec![[Complex64::ZERO; RADII]; integrand.components()],
+            magnitudes: Vec::new(),
+        }
+    }
+}
+
 /// Where to start refining. It decides the cost, never the verdict.
 pub(crate) struct Bandwidth {
     /// The highest degree in cos θ.

@@ -25,6 +25,9 @@ const ROUNDING_OF_SHELLS: f64 = 16.0;
 /// Rounding of the radii, in units of ε ∫ r |∂f/∂r|.
 const ROUNDING_OF_RADII: f64 = 4.0;
 
+/// An error below this share of the tolerance is not worth tracing to θ or to φ.
+const NEGLIGIBLE: f64 = 0.25;
+
 /// End nodes move inward by this share of the radius, onto their own side of an interface.
 const INSET: f64 = 4.0 * f64::EPSILON;
 /// A panel this thin, relative to the ball, has no room for distinct nodes: it spans 450 floats.
@@ -71,10 +74,12 @@ pub(super) struct PanelJob {
     radii: Range<f64>,
     rule: SphereRule,
     /// After an angle is refined, the panel's former value is the sum with that angle coarser.
-    former: Option<FormerValue>,
+    former: Option<HalfCoarseSum>,
 }
 
-struct FormerValue {
+/// The sum over a panel with just one of the angles coarser.
+#[derive(Clone)]
+struct HalfCoarseSum {
     is_polar_coarser: bool,
     value: Vec<Complex64>,
 }
@@ -88,6 +93,7 @@ pub(super) struct RadialPanel {
     pub value: Vec<Complex64>,
     /// For each quantity.
     pub errors: Vec<PanelError>,
+    pub evaluations: u64,
 }
 
 /// A radial rule laid over a panel.
@@ -108,67 +114,72 @@ impl PanelJob {
         }
     }
 
-    /// The fine rule, the one with a coarser θ unless a former value serves, and the one that is
-    /// coarser in both angles.
-    fn rules(&self) -> Vec<SphereRule> {
-        let coarse_polar = self.rule.with_coarser_polar();
-        let mut rules = Vec::with_capacity(3);
-        rules.push(self.rule);
-        if self.former.is_none() {
-            rules.push(coarse_polar);
+    fn coarse_rule(&self) -> SphereRule {
+        self.rule.with_coarser_polar().with_coarser_azimuth()
+    }
+
+    fn least_evaluations(&self) -> u64 {
+        let coarse = self.coarse_rule().size();
+        (self.rule.size() + coarse) * GAUSS.len() as u64 + coarse * LOBATTO.len() as u64
+    }
+
+    /// With those that tell the error of θ from that of φ.
+    pub fn most_evaluations(&self) -> u64 {
+        if self.former.is_some() {
+            return self.least_evaluations();
         }
-        rules.push(coarse_polar.with_coarser_azimuth());
-        rules
+        self.least_evaluations() + self.rule.with_coarser_polar().size() * GAUSS.len() as u64
     }
 
-    pub fn evaluations(&self) -> u64 {
-        let rules = self.rules();
-        let directions: u64 = rules.iter().map(|rule| rule.size()).sum();
-        directions * GAUSS.len() as u64 + rules[rules.len() - 1].size() * LOBATTO.len() as u64
-    }
+    /// The axes are made coarser one after another, and each is blamed for the change it makes.
+    pub fn run(&self, integrand: &dyn Integrand, rtol: f64) -> Result<RadialPanel> {
+        let quantities = integrand.quantities();
+        let coarse_rule = self.coarse_rule();
 
-    /// The axes are made coarser one after another, and each is blamed for the change that it makes.
-    pub fn run(&self, integrand: &dyn Integrand) -> Result<RadialPanel> {
-        let rules = self.rules();
-        let last = rules.len() - 1;
-        let blank = ShellSums {
-            values: vec![[Complex64::ZERO; RADII]; integrand.components()],
-            magnitudes: Vec::new(),
-        };
-        let mut sums = vec![blank; rules.len()];
-        sums[0].magnitudes = vec![[0.0; RADII]; integrand.quantities().len()];
-
-        // The coarse radii, with the coarse directions.
-        let lobatto = self.place(&LOBATTO);
-        integrand.sum_over_shells(&self.batch(&lobatto, &rules[last..]), &mut sums[last..])?;
-        let all_coarse = self.radial_sum(&sums[last], &lobatto)?;
-
-        // The fine radii, with the fine directions and then with the coarse ones.
+        // The fine radii, with the fine directions and with the coarse ones.
         let gauss = self.place(&GAUSS);
-        integrand.sum_over_shells(&self.batch(&gauss, &rules), &mut sums)?;
-        let fine = &sums[0];
+        let mut sums = [ShellSums::blank(integrand), ShellSums::blank(integrand)];
+        sums[0].magnitudes = vec![[0.0; RADII]; quantities.len()];
+        integrand.sum_over_shells(&self.batch(&gauss, &[self.rule, coarse_rule]), &mut sums)?;
+        let [fine, coarse] = &sums;
         let value = self.radial_sum(fine, &gauss)?;
-        let two_coarse = self.radial_sum(&sums[last], &gauss)?;
-        let (one_coarse, is_polar_first) = match &self.former {
-            Some(former) => (&former.value, former.is_polar_coarser),
-            None => (&self.radial_sum(&sums[1], &gauss)?, true),
-        };
+        let coarse_angles = self.radial_sum(coarse, &gauss)?;
+        let all_coarse = self.sum_by(integrand, &self.place(&LOBATTO), coarse_rule)?;
 
-        let mut errors = Vec::with_capacity(fine.magnitudes.len());
-        for (components, magnitudes) in integrand.quantities().iter().zip(&fine.magnitudes) {
+        // At first, θ is blamed for the error of both angles.
+        let mut errors = Vec::with_capacity(quantities.len());
+        let mut angles_matter = false;
+        for (components, magnitudes) in quantities.iter().zip(&fine.magnitudes) {
             let floor = self.rounding_floor(&fine.values[components.clone()], magnitudes, &gauss);
-            let estimate = |finer: &[Complex64], coarser: &[Complex64]| {
-                let difference = norm(components.clone().map(|c| finer[c] - coarser[c]));
-                SAFETY * (difference - floor).max(0.0)
-            };
-            let first = estimate(&value, one_coarse);
-            let second = estimate(one_coarse, &two_coarse);
-            errors.push(PanelError {
-                radial: estimate(&two_coarse, &all_coarse),
-                polar: if is_polar_first { first } else { second },
-                azimuthal: if is_polar_first { second } else { first },
+            let error = PanelError {
+                radial: estimate(&coarse_angles, &all_coarse, components, floor),
+                polar: estimate(&value, &coarse_angles, components, floor),
+                azimuthal: 0.0,
                 floor,
+            };
+            let size = norm(value[components.clone()].iter().copied());
+            angles_matter |= error.polar > NEGLIGIBLE * rtol * size;
+            errors.push(error);
+        }
+
+        // A sum with just one angle coarser tells the two apart.
+        let mut evaluations = self.least_evaluations();
+        let mut between = self.former.clone();
+        if between.is_none() && angles_matter {
+            evaluations = self.most_evaluations();
+            between = Some(HalfCoarseSum {
+                is_polar_coarser: true,
+                value: self.sum_by(integrand, &gauss, self.rule.with_coarser_polar())?,
             });
+        }
+        if let Some(between) = between {
+            for (error, components) in errors.iter_mut().zip(quantities) {
+                error.polar = estimate(&value, &between.value, components, error.floor);
+                error.azimuthal = estimate(&between.value, &coarse_angles, components, error.floor);
+                if !between.is_polar_coarser {
+                    std::mem::swap(&mut error.polar, &mut error.azimuthal);
+                }
+            }
         }
         Ok(RadialPanel {
             layer: self.layer,
@@ -176,7 +187,20 @@ impl PanelJob {
             rule: self.rule,
             value,
             errors,
+            evaluations,
         })
+    }
+
+    /// The integral of each component by one rule for the radius and one for the directions.
+    fn sum_by(
+        &self,
+        integrand: &dyn Integrand,
+        radial: &PlacedRule,
+        directions: SphereRule,
+    ) -> Result<Vec<Complex64>> {
+        let mut sums = [ShellSums::blank(integrand)];
+        integrand.sum_over_shells(&self.batch(radial, &[directions]), &mut sums)?;
+        self.radial_sum(&sums[0], radial)
     }
 
     /// Lays a rule on [0, 1] over this panel.
@@ -274,7 +298,7 @@ impl RadialPanel {
                     return Vec::new();
                 };
                 job.rule.polar = finer;
-                job.former = Some(FormerValue {
+                job.former = Some(HalfCoarseSum {
                     is_polar_coarser: true,
                     value: self.value.clone(),
                 });
@@ -285,7 +309,7 @@ impl RadialPanel {
                     return Vec::new();
                 };
                 job.rule.azimuth = finer;
-                job.former = Some(FormerValue {
+                job.former = Some(HalfCoarseSum {
                     is_polar_coarser: false,
                     value: self.value.clone(),
                 });
@@ -293,6 +317,17 @@ impl RadialPanel {
             }
         }
     }
+}
+
+/// The error of the quantity that has these `components`, from its sums by two rules.
+fn estimate(
+    finer: &[Complex64],
+    coarser: &[Complex64],
+    components: &Range<usize>,
+    floor: f64,
+) -> f64 {
+    let difference = norm(components.clone().map(|c| finer[c] - coarser[c]));
+    SAFETY * (difference - floor).max(0.0)
 }
 
 /// The rounding that does not average out over a shell, in units of ε.
