@@ -13,7 +13,7 @@ use crate::error::{Result, refuse};
 use crate::message::{Message, Setting, message};
 use crate::mie::{Purpose, check_case};
 use crate::search::{
-    Anapole, Extremum, Quantity, Threshold, ThresholdSearch, Turn, find_anapoles, find_extrema,
+    Anapole, Extremum, ExtremumSearch, Quantity, Threshold, ThresholdSearch, Turn,
     search_thresholds,
 };
 use crate::warning;
@@ -136,9 +136,10 @@ fn search(case: &Case, request: &FindRequest, outputs: &mut Outputs) -> Result<S
     // The anapoles and the thresholds count as a step each.
     let steps = quantities.len() + 2;
     let mut results = SearchResults::default();
+    let mut search = ExtremumSearch::new(case);
     for (step, quantity) in quantities.into_iter().enumerate() {
         outputs.advance(step, steps);
-        let extrema = find_extrema(case, quantity)?;
+        let extrema = search.find(quantity)?;
         results.extrema.extend(
             extrema
                 .into_iter()
@@ -147,7 +148,7 @@ fn search(case: &Case, request: &FindRequest, outputs: &mut Outputs) -> Result<S
     }
     outputs.advance(steps - 2, steps);
     if request.anapoles {
-        results.anapoles = find_anapoles(case)?;
+        results.anapoles = search.anapoles()?;
     }
     outputs.advance(steps - 1, steps);
     if request.thresholds {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::extrema::{Extremum, find_extrema};
+use super::extrema::{Extremum, ExtremumSearch};
 use super::turns::Turn;
 use crate::case::{Case, Expansion, Kind};
 use crate::error::Result;
@@ -31,17 +31,25 @@ pub struct Anapole {
 
 /// The electric and then the magnetic anapoles between the ends of the case's wavelengths.
 pub fn find_anapoles(case: &Case) -> Result<Vec<Anapole>> {
-    let mut anapoles = Vec::new();
-    for kind in Kind::BOTH {
-        anapoles.extend(anapoles_of(case, kind)?);
-    }
-    Ok(anapoles)
+    ExtremumSearch::new(case).anapoles()
 }
 
-fn anapoles_of(case: &Case, kind: Kind) -> Result<Vec<Anapole>> {
+impl ExtremumSearch<'_> {
+    /// As [`find_anapoles`].
+    pub fn anapoles(&mut self) -> Result<Vec<Anapole>> {
+        let mut anapoles = Vec::new();
+        for kind in Kind::BOTH {
+            anapoles.extend(anapoles_of(self, kind)?);
+        }
+        Ok(anapoles)
+    }
+}
+
+fn anapoles_of(search: &mut ExtremumSearch, kind: Kind) -> Result<Vec<Anapole>> {
+    let case = search.case;
     let dipole = kind.dipole_name();
-    let cancellations = cancellations(case, kind)?;
-    let zeros = minima(case, dipole)?;
+    let cancellations = cancellations(search, kind)?;
+    let zeros = minima(search, dipole)?;
     // A cancellation and a zero belong together if each is the other's nearest.
     let partner = |cancellation: &Extremum| {
         let zero = nearest(&zeros, cancellation)?;
@@ -72,18 +80,18 @@ fn anapoles_of(case: &Case, kind: Kind) -> Result<Vec<Anapole>> {
     Ok(anapoles)
 }
 
-fn minima(case: &Case, quantity: &str) -> Result<Vec<Extremum>> {
-    let mut extrema = find_extrema(case, &quantity.parse()?)?;
+fn minima(search: &mut ExtremumSearch, quantity: &str) -> Result<Vec<Extremum>> {
+    let mut extrema = search.find(&quantity.parse()?)?;
     extrema.retain(|extremum| extremum.kind == Turn::Minimum);
     Ok(extrema)
 }
 
 /// The minima of |Cartesian + toroidal| at which the two really cancel.
-fn cancellations(case: &Case, kind: Kind) -> Result<Vec<Extremum>> {
+fn cancellations(search: &mut ExtremumSearch, kind: Kind) -> Result<Vec<Extremum>> {
     let dipole = kind.dipole_name();
     let mut cancellations = Vec::new();
-    for minimum in minima(case, &format!("{dipole}c+{dipole}t"))? {
-        if is_cancellation(case, kind, &minimum)? {
+    for minimum in minima(search, &format!("{dipole}c+{dipole}t"))? {
+        if is_cancellation(search.case, kind, &minimum)? {
             cancellations.push(minimum);
         }
     }

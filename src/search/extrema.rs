@@ -1,12 +1,14 @@
 //! Minima and maxima of a quantity against wavelength.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use serde::Serialize;
 
 use super::quantity::Quantity;
 use super::resonances::resolving_grid;
 use super::scope::{MOST_WORK, Scope, search_span};
 use super::turns::{CurveSample, Turn, TurningPoint, doubtful_middles, turning_points};
-use crate::case::{Case, Sphere};
+use crate::case::{Case, Span, Sphere};
 use crate::error::{Result, refuse_past_limit};
 use crate::mie::{Depth, Optics, Solution};
 use crate::spectrum::{Spectrometer, SpectrumOptions};
@@ -55,10 +57,40 @@ pub struct Extremum {
 /// # Ok::<(), anapole::Error>(())
 /// ```
 pub fn find_extrema(case: &Case, quantity: &Quantity) -> Result<Vec<Extremum>> {
-    let sphere = &case.sphere;
-    let span = search_span(case)?;
-    let options = quantity.options(sphere)?;
-    let scope = Scope::new(sphere, span, options.expansion.orders(), MOST_WORK)?;
+    ExtremumSearch::new(case).find(quantity)
+}
+
+/// Searches one case for several quantities, which share the samples that resolve its resonances.
+pub(crate) struct ExtremumSearch<'a> {
+    pub case: &'a Case,
+    /// By the least number of orders that they follow.
+    grids: HashMap<usize, Vec<f64>>,
+}
+
+impl<'a> ExtremumSearch<'a> {
+    pub fn new(case: &'a Case) -> Self {
+        Self {
+            case,
+            grids: HashMap::new(),
+        }
+    }
+
+    /// As [`find_extrema`].
+    pub fn find(&mut self, quantity: &Quantity) -> Result<Vec<Extremum>> {
+        let span = search_span(self.case)?;
+        let options = quantity.options(&self.case.sphere)?;
+        let orders = options.expansion.orders();
+        let grid = match self.grids.entry(orders) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => slot.insert(first_grid(&self.case.sphere, span, orders)?),
+        };
+        extrema_from(grid, self.case, quantity, options)
+    }
+}
+
+/// Wavelengths from end to end of the `span` that resolve every resonance.
+fn first_grid(sphere: &Sphere, span: Span, least_orders: usize) -> Result<Vec<f64>> {
+    let scope = Scope::new(sphere, span, least_orders, MOST_WORK)?;
     let mut grid = resolving_grid(&scope, 1.0)?;
     // An extremum may lie within the first or the last interval, so those are graded.
     for _ in 0..3 {
@@ -70,8 +102,18 @@ pub fn find_extrema(case: &Case, quantity: &Quantity) -> Result<Vec<Extremum>> {
         );
     }
     grid.dedup();
+    Ok(grid)
+}
+
+fn extrema_from(
+    grid: &[f64],
+    case: &Case,
+    quantity: &Quantity,
+    options: SpectrumOptions,
+) -> Result<Vec<Extremum>> {
+    let sphere = &case.sphere;
     if options.intensities {
-        check_mean_work(sphere, span.shortest_nm, grid.len())?;
+        check_mean_work(sphere, grid[0], grid.len())?;
     }
 
     let evaluate = |wavelengths_nm: &[f64]| {
@@ -88,7 +130,7 @@ pub fn find_extrema(case: &Case, quantity: &Quantity) -> Result<Vec<Extremum>> {
             Ok(samples)
         })
     };
-    let mut samples = evaluate(&grid)?;
+    let mut samples = evaluate(grid)?;
     loop {
         let middles = doubtful_middles(&samples);
         if middles.is_empty() {
@@ -111,7 +153,7 @@ pub fn find_extrema(case: &Case, quantity: &Quantity) -> Result<Vec<Extremum>> {
     sweep::map(&numbers, |&number| {
         let kind = turns[number].kind;
         let mut curve = QuantityCurve::new(sphere, quantity, options);
-        let wavelength_nm = curve.refine(bracket(&turns, number, &grid), kind)?;
+        let wavelength_nm = curve.refine(bracket(&turns, number, grid), kind)?;
         let solution = Solution::to_depth(sphere, wavelength_nm, Depth::FarField(0))?;
         let dominant = solution.dominant_multipole();
         Ok(Extremum {

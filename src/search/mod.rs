@@ -13,6 +13,7 @@ mod threshold;
 mod turns;
 
 pub use anapoles::{Anapole, find_anapoles};
+pub(crate) use extrema::ExtremumSearch;
 pub use extrema::{Extremum, find_extrema};
 pub use quantity::Quantity;
 pub(crate) use resonances::resolving_wavelengths;
