@@ -136,6 +136,16 @@ impl Error {
             source,
         }
     }
+
+    /// For a file in which values wait for their turn.
+    pub(crate) fn temporary(source: io::Error) -> Self {
+        let folder = std::env::temp_dir();
+        let message = format!(
+            "{source}, in the temporary folder {}; free some space or set TMPDIR",
+            folder.display()
+        );
+        Self::Write(io::Error::new(source.kind(), message))
+    }
 }
 
 /// Returns early with [`Error::Invalid`].

@@ -67,15 +67,6 @@ pub(super) struct Store {
     row_major: HashMap<(Role, Part), [usize; 3]>,
 }
 
-fn spool_error(source: io::Error) -> Error {
-    let folder = std::env::temp_dir();
-    let message = format!(
-        "{source}, in the temporary folder {}; free some space or set TMPDIR",
-        folder.display()
-    );
-    Error::Write(io::Error::new(source.kind(), message))
-}
-
 impl StoredColumn {
     /// Moves the tail to the end of `spool`.
     fn spill(&mut self, mut spool: Arc<File>) -> io::Result<()> {
@@ -172,9 +163,9 @@ impl Store {
         }
         let spool = match &mut self.spool {
             Some(spool) => spool,
-            empty => empty.insert(Arc::new(tempfile::tempfile().map_err(spool_error)?)),
+            empty => empty.insert(Arc::new(tempfile::tempfile().map_err(Error::temporary)?)),
         };
-        column.spill(spool.clone()).map_err(spool_error)
+        column.spill(spool.clone()).map_err(Error::temporary)
     }
 
     /// Notes that the points of `role` come with z running fastest, to be handed out with x
@@ -209,7 +200,7 @@ impl Store {
             set: None,
         };
         let numbers = match self.columns.remove(&own) {
-            Some(column) => Some(column.load().map_err(spool_error)?),
+            Some(column) => Some(column.load().map_err(Error::temporary)?),
             None if is_last => self
                 .columns
                 .remove(&shared)

@@ -81,11 +81,11 @@ impl CubeOfNodes {
         let side = axis_m.len();
         let shape = [side, side, side, 1];
         let index_at = |position| self.indices[solution.layer_at(self.point_nm(position))];
-        for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
-            archive.add_array(&format!("E{name}"), &shape, |positions| {
-                let nodes = self.nodes(solution, positions)?;
-                Ok(nodes.iter().map(|node| node.e[axis]).collect())
-            })?;
+        archive.add_components("E", &shape, |positions| {
+            let nodes = self.nodes(solution, positions)?;
+            Ok(nodes.iter().map(|node| node.e).collect())
+        })?;
+        for name in AXIS_NAMES {
             archive.add_array(&format!("n_{name}"), &shape, |positions| {
                 Ok(positions.map(index_at).collect())
             })?;

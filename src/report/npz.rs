@@ -1,14 +1,16 @@
-//! Writes a NumPy archive, one array after another and without holding any in memory.
+//! Writes a NumPy archive, one array after another as its values are computed.
 
-use std::io::{BufWriter, Write};
+use std::fs::File;
+use std::io::{BufWriter, Read, Seek, Write};
 use std::ops::Range;
 
 use num_complex::Complex64;
 use zip::ZipWriter;
 use zip::write::{SimpleFileOptions, StreamWriter};
 
+use crate::case::Vector;
 use crate::error::{Error, Result};
-use crate::sweep;
+use crate::{cancel, sweep};
 
 /// The signature of a `.npy` file, and its version 1.0.
 const START: &[u8] = b"\x93NUMPY\x01\x00";
@@ -67,14 +69,7 @@ impl<'a> NpzWriter<'a> {
         shape: &[usize],
         values: impl Fn(Range<usize>) -> Result<Vec<T>> + Sync,
     ) -> Result<()> {
-        let archive = &mut self.archive;
-        let options = SimpleFileOptions::default().compression_level(Some(COMPRESSION_LEVEL));
-        archive
-            .start_file(format!("{name}.npy"), options)
-            .map_err(|error| Error::Write(error.into()))?;
-        archive
-            .write_all(&header(T::DESCR, shape))
-            .map_err(Error::Write)?;
+        self.start_array(name, T::DESCR, shape)?;
         let encode = |positions| {
             let mut bytes = Vec::new();
             for value in values(positions)? {
@@ -83,8 +78,64 @@ impl<'a> NpzWriter<'a> {
             Ok(bytes)
         };
         sweep::stream(shape.iter().product(), CHUNK, encode, |bytes| {
-            archive.write_all(&bytes).map_err(Error::Write)
+            self.write(&bytes)
         })
+    }
+
+    /// Like [`Self::add_array`], for the components of `vectors`: Ex, Ey and Ez for the `name` E.
+    /// Each vector is computed once, so two of the three arrays wait in temporary files.
+    pub fn add_components(
+        &mut self,
+        name: &str,
+        shape: &[usize],
+        vectors: impl Fn(Range<usize>) -> Result<Vec<Vector>> + Sync,
+    ) -> Result<()> {
+        let encode = |positions| {
+            let mut components = [const { Vec::new() }; 3];
+            for vector in vectors(positions)? {
+                for (bytes, value) in components.iter_mut().zip(vector) {
+                    value.append_to(bytes);
+                }
+            }
+            Ok(components)
+        };
+        let mut waiting_y = tempfile::tempfile().map_err(Error::temporary)?;
+        let mut waiting_z = tempfile::tempfile().map_err(Error::temporary)?;
+        self.start_array(&format!("{name}x"), Complex64::DESCR, shape)?;
+        sweep::stream(shape.iter().product(), CHUNK, encode, |[x, y, z]| {
+            waiting_y.write_all(&y).map_err(Error::temporary)?;
+            waiting_z.write_all(&z).map_err(Error::temporary)?;
+            self.write(&x)
+        })?;
+        self.start_array(&format!("{name}y"), Complex64::DESCR, shape)?;
+        self.write_all_of(waiting_y)?;
+        self.start_array(&format!("{name}z"), Complex64::DESCR, shape)?;
+        self.write_all_of(waiting_z)
+    }
+
+    fn write_all_of(&mut self, mut file: File) -> Result<()> {
+        file.rewind().map_err(Error::temporary)?;
+        let mut bytes = vec![0; CHUNK * size_of::<Complex64>()];
+        loop {
+            cancel::check()?;
+            let length = file.read(&mut bytes).map_err(Error::temporary)?;
+            if length == 0 {
+                return Ok(());
+            }
+            self.write(&bytes[..length])?;
+        }
+    }
+
+    fn start_array(&mut self, name: &str, descr: &str, shape: &[usize]) -> Result<()> {
+        let options = SimpleFileOptions::default().compression_level(Some(COMPRESSION_LEVEL));
+        self.archive
+            .start_file(format!("{name}.npy"), options)
+            .map_err(|error| Error::Write(error.into()))?;
+        self.write(&header(descr, shape))
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.archive.write_all(bytes).map_err(Error::Write)
     }
 
     pub fn finish(self) -> Result<()> {
