@@ -170,7 +170,7 @@ impl Sampler<'_> {
         })
     }
 
-    fn integrate_points(&self, integrands: &Integrands) -> Result<SourceIntegrals> {
+    pub(super) fn integrate_points(&self, integrands: &Integrands) -> Result<SourceIntegrals> {
         let Integrands { wave, packing, .. } = *integrands;
         let blank = KernelSums {
             integrands,

@@ -56,6 +56,11 @@ fn no_output_depends_on_the_number_of_threads() {
         "export fig3 --wavelength 400 --resolution 41 --csv grid.csv",
         0,
     );
+    // Large enough to be condensed.
+    shell.run(
+        "export --layer 100:2 --wavelength 900 --resolution 61 --npz grid.npz",
+        0,
+    );
     for line in [
         "verify fig3",
         "verify --layer 4000:1.5+0.01i --wavelength 600",
@@ -63,6 +68,7 @@ fn no_output_depends_on_the_number_of_threads() {
         "field fig3 --wavelength 400 --plane yz --resolution 61",
         "find fig8c",
         "decompose grid.csv",
+        "decompose grid.npz",
     ] {
         let [one, two, five] =
             [1, 2, 5].map(|threads| shell.run(&format!("{line} --json - --threads {threads}"), 0));

@@ -6,6 +6,8 @@ mod current_row;
 mod plan;
 mod rows;
 mod sums;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
