@@ -24,16 +24,32 @@ fn assert_keeps_keys(stored: &Value, fresh: &Value, path: &str) {
     }
 }
 
-#[test]
-fn stored_reports_meet_todays_schemas_and_run_again_to_the_same_keys_and_numbers() {
+/// A folder with a copy of every sample.
+fn shell_with_samples() -> Shell {
     let shell = Shell::new();
-    for entry in project("fixtures/stored")
-        .read_dir()
-        .unwrap()
-        .map(Result::unwrap)
-    {
+    for entry in project("fixtures/stored").read_dir().unwrap() {
+        let entry = entry.unwrap();
         std::fs::copy(entry.path(), shell.0.path().join(entry.file_name())).unwrap();
     }
+    shell
+}
+
+/// The report `sample` meets today's schema, and `fresh` has its keys and its `number`.
+#[track_caller]
+fn assert_reproduces(shell: &Shell, sample: &str, fresh: &Value, number: &str) {
+    let stored = valid(&shell.read(sample));
+    assert_keeps_keys(&stored, fresh, sample);
+    let [stored, fresh] =
+        [&stored, fresh].map(|report| report.pointer(number).unwrap().as_f64().unwrap());
+    assert!(
+        (fresh / stored - 1.0).abs() < 1e-9,
+        "{sample}: {fresh} was {stored}"
+    );
+}
+
+#[test]
+fn stored_reports_meet_todays_schemas_and_run_again_to_the_same_keys_and_numbers() {
+    let shell = shell_with_samples();
     for (name, line, number) in [
         ("verify", "verify verify-1.json", "/points/0/moments/Te/0/0"),
         (
@@ -64,16 +80,54 @@ fn stored_reports_meet_todays_schemas_and_run_again_to_the_same_keys_and_numbers
         ),
         ("claims", "paper --out paper", "/claims/1/computed"),
     ] {
-        let stored = valid(&shell.read(&format!("{name}-1.json")));
         let fresh = shell.json(line, 0);
-        assert_keeps_keys(&stored, &fresh, name);
-        let [stored, fresh] =
-            [stored, fresh].map(|report| report.pointer(number).unwrap().as_f64().unwrap());
-        assert!(
-            (fresh / stored - 1.0).abs() < 1e-9,
-            "{line}: {fresh} was {stored}"
-        );
+        assert_reproduces(&shell, &format!("{name}-1.json"), &fresh, number);
     }
+}
+
+#[test]
+fn stored_patterns_tensors_surfaces_and_arrays_do_too() {
+    let shell = shell_with_samples();
+    for (sample, line, number) in [
+        (
+            "pattern-1.json",
+            "pattern pattern-1.json --theta 0,120 --phi 30 --multipoles a1c+a1t --orders 1",
+            "/points/1/multipoles/a1c+a1t/differential_nm2",
+        ),
+        (
+            "verify-1-tensors.json",
+            "verify verify-1-tensors.json --tensors --convention savinov",
+            "/points/0/convention/moments/T/x/0",
+        ),
+        (
+            "spectrum-1-tensors.json",
+            "spectrum spectrum-1-tensors.json --tensors",
+            "/points/0/tensors/magnetic/0/exact/y/1",
+        ),
+        (
+            "decompose-1-surface.json",
+            "decompose export-1-surface.csv --orders 2 --polarisation 1,0,0 \
+             --tensors --convention alaee",
+            "/points/0/tensors/electric/1/exact/xz/1",
+        ),
+        (
+            "decompose-1-array.json",
+            "decompose export-1.csv --orders 1 --polarisation 1,0,0 \
+             --period 300,320 --substrate 1.45 --interface 150",
+            "/points/0/array/reflectance",
+        ),
+    ] {
+        assert_reproduces(&shell, sample, &shell.json(line, 0), number);
+    }
+}
+
+/// The sample of the probe keeps 48 of its nodes, and `script.json` has m twice too large for them.
+#[test]
+fn a_stored_probe_is_audited_to_the_same_finding() {
+    let shell = shell_with_samples();
+    let fresh = shell.json("audit probe-1.csv script.json", 1);
+    assert_reproduces(&shell, "audit-1.json", &fresh, "/findings/0/factor/0");
+    assert_eq!(fresh["findings"].as_array().unwrap().len(), 1);
 }
 
 #[test]
