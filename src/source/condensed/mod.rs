@@ -3,6 +3,7 @@
 
 mod cardinal;
 mod current_row;
+mod forming;
 mod plan;
 mod rows;
 mod sums;

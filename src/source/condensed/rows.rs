@@ -1,7 +1,7 @@
-//! The current along one row of a grid, for several points at a time; theory (9).
+//! Reads a grid row by row, and surveys its current.
 //!
-//! This is the common case alone. Any other source, and any row with a value that is not finite, goes
-//! point by point as a small grid does.
+//! A row with a value that is not finite, and any that [`CurrentFormer`] does not cover, goes point
+//! by point as a small grid does.
 
 use std::ops::Range;
 
@@ -10,51 +10,18 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 
 use super::current_row::CurrentRow;
+use super::forming::{ArrayRow, CurrentFormer, RowSums};
 use crate::error::Result;
-use crate::lanes::{Cx, LANES, Real, Wide};
+use crate::lanes::Wide;
 use crate::multipole::GroupedSample;
 use crate::source::batch::Batch;
 use crate::source::extent::ExtentOfRow;
 use crate::source::grid::{AxisOrder, Grid};
-use crate::source::permittivity::Distribution;
-use crate::source::quantities::SourceContent;
 use crate::source::sampler::Sampler;
-use crate::source::selection::Selection;
 use crate::source::survey::Survey;
-use crate::source::time::TimeConvention;
-use crate::source::values::Values;
 
 /// Shorter rows and planes are not worth it.
 const LEAST_NODES: usize = 8;
-
-/// One array along a row, padded with zeros to whole vectors.
-pub(super) struct ArrayRow {
-    real: Vec<f64>,
-    imaginary: Vec<f64>,
-}
-
-/// How J follows from the source's own vector, which is the first three arrays.
-enum RowRule {
-    /// That is J over `unit`. E follows it, if it is known.
-    Current { unit: Complex64 },
-    /// That is E, and one or three arrays of the permittivity or of the index follow it.
-    Field { is_index: bool },
-}
-
-/// Sums over the points of a row, lane by lane.
-struct RowSums<S: Simd> {
-    element: [Cx<Wide<S>>; 3],
-    size: Wide<S>,
-    /// Of the size times the square of the offset along the row.
-    spread: Wide<S>,
-    width_nm: Wide<S>,
-    points: Wide<S>,
-    work: Wide<S>,
-    work_scale: Wide<S>,
-    imaginary: Wide<S>,
-    /// 0 if every value is finite, and else NaN.
-    poison: Wide<S>,
-}
 
 pub(super) struct RowReader<'a> {
     sampler: &'a Sampler<'a>,
@@ -62,48 +29,7 @@ pub(super) struct RowReader<'a> {
     /// Which of x, y and z runs slowest, in the middle, and fastest.
     pub axes: [usize; 3],
     /// Nothing if every row has to go point by point.
-    rule: Option<RowRule>,
-    arrays: Vec<Values<'a>>,
-    /// Along a row, padded with zeros: the widths of the cells, and the offsets from the origin.
-    widths_nm: Vec<f64>,
-    offsets_nm: Vec<f64>,
-}
-
-/// Adds the arrays that the rule needs besides the source's own vector.
-fn rule_of<'a>(sampler: &Sampler<'a>, arrays: &mut Vec<Values<'a>>) -> Option<RowRule> {
-    let source = sampler.source;
-    if source.selection != Selection::default() || source.geometry.has_own_volumes() {
-        return None;
-    }
-    match &source.content {
-        SourceContent::Current {
-            unit,
-            field,
-            permittivity: None,
-            ..
-        } => {
-            arrays.extend(field.iter().flatten());
-            Some(RowRule::Current { unit: *unit })
-        }
-        SourceContent::Field { permittivity, .. }
-            if permittivity.conductivity.is_none() && !permittivity.has_off_diagonal() =>
-        {
-            let is_index = match &permittivity.distribution {
-                Distribution::Uniform(uniform) => {
-                    // Conjugation undoes itself, and it is applied to every array.
-                    arrays.push(Values::uniform(source.time_convention.to_physics(*uniform)));
-                    false
-                }
-                Distribution::AtPoints(material) if material.extinction.is_none() => {
-                    arrays.extend(material.tensor.arrays());
-                    material.is_index
-                }
-                _ => return None,
-            };
-            Some(RowRule::Field { is_index })
-        }
-        _ => None,
-    }
+    former: Option<CurrentFormer<'a>>,
 }
 
 #[inline(always)]
@@ -123,27 +49,13 @@ impl<'a> RowReader<'a> {
         if !is_thick || !sampler.source.selection.mirrors.is_empty() {
             return None;
         }
-        let mut arrays = sampler.vector.to_vec();
-        let mut reader = Self {
+        let [_, _, fast] = axes;
+        Some(Self {
             sampler,
             grid,
             axes,
-            rule: rule_of(sampler, &mut arrays),
-            arrays,
-            widths_nm: Vec::new(),
-            offsets_nm: Vec::new(),
-        };
-        let [_, _, fast] = axes;
-        for (node, position_nm) in grid.axis_nm(fast).iter().enumerate() {
-            reader.widths_nm.push(grid.width_nm(fast, node));
-            reader
-                .offsets_nm
-                .push(position_nm - sampler.origin_nm[fast]);
-        }
-        let padded = reader.row_length().next_multiple_of(LANES);
-        reader.widths_nm.resize(padded, 0.0);
-        reader.offsets_nm.resize(padded, 0.0);
-        Some(reader)
+            former: CurrentFormer::new(sampler, grid, fast),
+        })
     }
 
     pub fn planes(&self) -> usize {
@@ -160,12 +72,8 @@ impl<'a> RowReader<'a> {
 
     /// For the arrays of one row after another.
     pub fn room(&self) -> Vec<ArrayRow> {
-        let zeros = || vec![0.0; self.widths_nm.len()];
-        let empty = |_| ArrayRow {
-            real: zeros(),
-            imaginary: zeros(),
-        };
-        self.arrays.iter().map(empty).collect()
+        let former = self.former.as_ref();
+        former.map(CurrentFormer::room).unwrap_or_default()
     }
 
     fn node(&self, [plane, row]: [usize; 2], point: usize) -> [usize; 3] {
@@ -190,17 +98,20 @@ impl<'a> RowReader<'a> {
         let [plane, row] = place;
         let length = self.row_length();
         let first = (plane * self.rows_in_plane() + row) * length;
-        if let Some(rule) = &self.rule {
-            for (values, own) in self.arrays.iter().zip(&mut *room) {
-                values.copy_to(first, &mut own.real[..length], &mut own.imaginary[..length]);
-            }
+        if let Some(former) = &self.former {
             let area_nm2 =
                 self.grid.width_nm(self.axes[0], plane) * self.grid.width_nm(self.axes[1], row);
-            let sums = self.form_current(simd, rule, area_nm2, room, current);
+            let sums = former.form(simd, first, area_nm2, room, current);
             if (total(sums.poison) + total(sums.size)).is_finite() {
                 current.find_flowing();
                 if !current.flowing.is_empty() {
                     self.add_to_survey(place, area_nm2, &sums, current, survey);
+                    if former.knows_field() {
+                        survey.work += total(sums.work);
+                        survey.work_scale += total(sums.work_scale);
+                    } else {
+                        survey.lacks_field = true;
+                    }
                 }
                 return Ok(());
             }
@@ -208,78 +119,7 @@ impl<'a> RowReader<'a> {
         self.read_point_by_point(first..first + length, current, survey)
     }
 
-    #[inline(always)]
-    fn form_current<S: Simd>(
-        &self,
-        simd: S,
-        rule: &RowRule,
-        area_nm2: f64,
-        arrays: &[ArrayRow],
-        current: &mut CurrentRow,
-    ) -> RowSums<S> {
-        let zero = Wide::zero(simd);
-        let mut sums = RowSums {
-            element: [Cx::zero(zero); 3],
-            size: zero,
-            spread: zero,
-            width_nm: zero,
-            points: zero,
-            work: zero,
-            work_scale: zero,
-            imaginary: zero,
-            poison: zero,
-        };
-        let sign = match self.sampler.source.time_convention {
-            TimeConvention::Physics => 1.0,
-            TimeConvention::Engineering => -1.0,
-        };
-        let last = arrays.len() - 1;
-        for first in (0..self.widths_nm.len()).step_by(LANES) {
-            let lanes = first..first + LANES;
-            let width_nm = Wide::from_slice(simd, &self.widths_nm[lanes.clone()]);
-            let mut size = zero;
-            let mut imaginary = zero;
-            for axis in 0..3 {
-                // The last array stands for any that would follow it.
-                let own = arrays[axis].lanes(simd, lanes.clone(), sign);
-                let other = arrays[last.min(3 + axis)].lanes(simd, lanes.clone(), sign);
-                sums.poison = sums.poison + ((own.re + own.im) + (other.re + other.im)) * 0.0;
-                let (density, field) = match *rule {
-                    RowRule::Current { unit } => (own * unit, other),
-                    RowRule::Field { is_index } => {
-                        let mut contrast = if is_index { other * other } else { other };
-                        contrast.re = contrast.re + -self.sampler.host_permittivity;
-                        (own * self.sampler.vacuum_admittance * contrast, own)
-                    }
-                };
-                let element = density.scale(width_nm * area_nm2);
-                current.parts[2 * axis][lanes.clone()].copy_from_slice(&element.re.to_array());
-                current.parts[2 * axis + 1][lanes.clone()].copy_from_slice(&element.im.to_array());
-
-                let work = element
-                    * Cx {
-                        re: field.re,
-                        im: -field.im,
-                    };
-                sums.work = sums.work + work.re;
-                sums.work_scale = sums.work_scale + work.l1_norm();
-                sums.element[axis] += element;
-                size = size + element.l1_norm();
-                imaginary = imaginary + own.im.abs();
-            }
-            current.sizes[lanes.clone()].copy_from_slice(&size.to_array());
-            let offset_nm = Wide::from_slice(simd, &self.offsets_nm[lanes]);
-            let flows = size.select_above(0.0, zero.splat(1.0), zero);
-            sums.size = sums.size + size;
-            sums.spread = size.mul_add(offset_nm * offset_nm, sums.spread);
-            sums.points = sums.points + flows;
-            sums.width_nm = flows.mul_add(width_nm, sums.width_nm);
-            sums.imaginary = flows.mul_add(imaginary, sums.imaginary);
-        }
-        sums
-    }
-
-    /// What [`Sampler::add_points`] would add, for a row with a current.
+    /// What [`Sampler::add_points`] would add for a row with a current, but for the work.
     #[inline(always)]
     fn add_to_survey<S: Simd>(
         &self,
@@ -303,12 +143,6 @@ impl<'a> RowReader<'a> {
             spread: total(sums.spread) + size * across_nm2,
         });
         survey.is_complex |= total(sums.imaginary) > 0.0;
-        if self.arrays.len() > 3 {
-            survey.work += total(sums.work);
-            survey.work_scale += total(sums.work_scale);
-        } else {
-            survey.lacks_field = true;
-        }
         if self.grid.holds_whole_particle {
             return;
         }
@@ -346,11 +180,14 @@ impl<'a> RowReader<'a> {
         survey: &mut Survey,
     ) -> Result<()> {
         current.clear();
+        let [_, _, fast] = self.axes;
+        let offset_nm =
+            |point: usize| self.grid.axis_nm(fast)[point] - self.sampler.origin_nm[fast];
         let mut point = 0;
         let mut sink = |samples: &[GroupedSample]| {
             for GroupedSample { sample, .. } in samples {
                 // Samples come in the order of the row, without the points that have no current.
-                while self.offsets_nm[point] != sample.position_nm[self.axes[2]] {
+                while offset_nm(point) != sample.position_nm[fast] {
                     point += 1;
                 }
                 current.set(
@@ -366,16 +203,5 @@ impl<'a> RowReader<'a> {
         survey.merge(&batch.finish()?);
         current.find_flowing();
         Ok(())
-    }
-}
-
-impl ArrayRow {
-    /// With the imaginary part times `sign`.
-    #[inline(always)]
-    fn lanes<S: Simd>(&self, simd: S, lanes: Range<usize>, sign: f64) -> Cx<Wide<S>> {
-        Cx {
-            re: Wide::from_slice(simd, &self.real[lanes.clone()]),
-            im: Wide::from_slice(simd, &self.imaginary[lanes]) * sign,
-        }
     }
 }
