@@ -134,6 +134,47 @@ fn weights_in_cubic_metres_replace_the_trapezoid_rule_and_long_sweeps_keep_their
     }
 }
 
+/// The array is several times longer than what is read at once, and no axis divides that.
+#[test]
+fn frequencies_and_components_may_run_faster_or_slower_than_the_points() {
+    let nodes = [13, 14, 17];
+    let points: usize = nodes.iter().product();
+    let sets = 5;
+    let current = |[point, set, axis]: [usize; 3]| ((point + 1) * (set + 2) * (axis + 7)) as f64;
+    let axis = |nodes: usize| (0..nodes).map(|node| node as f64 * 1e-9).collect();
+    // Which of the point, the set and the component each axis of the array is, slowest first.
+    for (shape, order) in [
+        ("13, 14, 17, 5, 3", [0, 1, 2]),
+        ("13, 14, 17, 3, 5", [0, 2, 1]),
+        ("3, 13, 14, 17, 5", [2, 0, 1]),
+    ] {
+        let mut indices = Vec::new();
+        for point in 0..points {
+            for set in 0..sets {
+                indices.extend((0..3).map(|axis| [point, set, axis]));
+            }
+        }
+        indices.sort_by_key(|index| order.map(|place| index[place]));
+        let archive = npz(&[
+            ("x", "13,", axis(nodes[0])),
+            ("y", "14,", axis(nodes[1])),
+            ("z", "17,", axis(nodes[2])),
+            ("f", "5,", vec![1e14; sets]),
+            ("w", "13, 14, 17", vec![1e-27; points]),
+            ("J", shape, indices.into_iter().map(current).collect()),
+        ]);
+        let result = decompose_text(archive, &Default::default()).unwrap();
+        assert_eq!(result.points.len(), sets);
+        for (set, own) in result.points.iter().enumerate() {
+            let moment = [0, 1, 2].map(|axis| {
+                let sum: f64 = (0..points).map(|point| current([point, set, axis])).sum();
+                anapole::Complex64::new(0.0, sum * 1e-27 / (std::f64::consts::TAU * 1e14))
+            });
+            assert_vector_close(own.multipoles.moments.p, moment, 1e-12);
+        }
+    }
+}
+
 #[test]
 fn false_headers_and_wrong_shapes_are_refused_without_allocating_what_they_claim() {
     let refused = |shape: &str, values: usize, words: &[&str]| {

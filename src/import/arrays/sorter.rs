@@ -5,7 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
-use super::spread::{Spread, Stride};
+use super::spread::{Interleaving, Spread, Stride};
 use crate::cancel;
 use crate::error::{Error, Result};
 use crate::import::encoding::Element;
@@ -87,16 +87,11 @@ impl Sorter<'_> {
         }
         let part = self.label.part.unwrap_or(part);
         let Spread { set, component, .. } = self.spread;
-        let Some(run) = [set, component]
-            .into_iter()
-            .flatten()
-            .map(|stride| stride.step)
-            .min()
-        else {
+        if set.is_none() && component.is_none() {
             return self.push(part, 0, 0, &values);
-        };
+        }
 
-        // Elements come in runs that belong to the same set and component.
+        let Interleaving { period, run } = self.spread.interleaving();
         let index_of = |stride: Option<Stride>, element: usize| {
             stride.map_or(0, |stride| element / stride.step % stride.count)
         };
@@ -106,7 +101,11 @@ impl Sorter<'_> {
         let mut rest = &values[..];
         while !rest.is_empty() {
             let (own, later) = rest.split_at((run - element % run).min(rest.len()));
-            columns[index_of(set, element)][index_of(component, element)].extend_from_slice(own);
+            for offset in 0..period.min(own.len()) {
+                let of_set = &mut columns[index_of(set, element + offset)];
+                let column = &mut of_set[index_of(component, element + offset)];
+                column.extend(own[offset..].iter().step_by(period));
+            }
             element += own.len();
             rest = later;
         }

@@ -47,7 +47,29 @@ pub(super) struct Spread {
     pub is_on_points: bool,
 }
 
+/// Within each `run` of elements, those that are a `period` apart have the same set and component.
+pub(super) struct Interleaving {
+    pub period: usize,
+    pub run: usize,
+}
+
 impl Spread {
+    pub fn interleaving(&self) -> Interleaving {
+        let mut strides: Vec<Stride> = self.set.into_iter().chain(self.component).collect();
+        strides.sort_by_key(|stride| stride.step);
+        let mut period = 1;
+        let mut run = usize::MAX;
+        for stride in strides {
+            if stride.step == period {
+                // This axis runs faster than the points.
+                period = period.saturating_mul(stride.count);
+            } else {
+                run = run.min(stride.step);
+            }
+        }
+        Interleaving { period, run }
+    }
+
     /// How many columns share the elements of the array.
     pub fn columns(&self) -> usize {
         let count = |stride: Option<Stride>| stride.map_or(1, |stride| stride.count);
