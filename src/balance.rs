@@ -1,7 +1,7 @@
 //! The energy balance: the check of a field that holds for any shape.
 //!
-//! What a particle takes from the incident wave, it scatters or absorbs. A field that is no solution
-//! for the stated wave misses that balance; "The energy balance" in `docs/theory.md`.
+//! What a particle takes from the incident wave, it scatters or absorbs. A field that is no
+//! solution for the stated wave misses that balance; "The energy balance" in `docs/theory.md`.
 
 use std::f64::consts::PI;
 
@@ -29,8 +29,8 @@ pub struct Extinction {
 }
 
 impl Extinction {
-    /// By the optical theorem; theory (25). `field` is E/E0 of the incident wave at the origin of the
-    /// expansion, to which the `forward` amplitude refers too.
+    /// By the optical theorem; theory (25). `field` is E/E0 of the incident wave at the origin of
+    /// the expansion, to which the `forward` amplitude refers too.
     pub(crate) fn new(
         multipoles: &Multipoles,
         direction: Direction,

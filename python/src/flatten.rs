@@ -1,5 +1,5 @@
-//! Turns a point of a report into a row of numbers, through the code that writes its JSON. So Python's
-//! names are the JSON's, with no second list of them.
+//! Turns a point of a report into a row of numbers, through the code that writes its JSON. So
+//! Python's names are the JSON's, with no second list of them.
 
 use serde::de::value::Error;
 use serde::ser::{self, Error as _, Impossible, Serialize};

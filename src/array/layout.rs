@@ -30,7 +30,8 @@ pub struct Substrate {
 }
 
 impl Substrate {
-    /// It fills z > `interface_nm` under a wave along +z, and z < `interface_nm` under one along -z.
+    /// It fills z > `interface_nm` under a wave along +z,
+    /// and z < `interface_nm` under one along -z.
     pub fn new(material: Material, interface_nm: f64) -> Result<Self> {
         if !interface_nm.is_finite() {
             refuse!("the interface is at z = {interface_nm} nm; give a finite value");

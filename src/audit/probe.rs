@@ -48,8 +48,8 @@ const CONTRAST_SHARE: f64 = 0.2;
 
 /// A small field for [`audit`](super::audit): off the origin, in a host, and without any symmetry.
 ///
-/// It solves no equation. Its current dies away so smoothly that a plain sum, the trapezoid rule and
-/// Simpson's rule all give its moments to 1e-8. A reference to it serves as the input of
+/// It solves no equation. Its current dies away so smoothly that a plain sum, the trapezoid rule
+/// and Simpson's rule all give its moments to 1e-8. A reference to it serves as the input of
 /// [`decompose`](crate::decompose).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Probe {

@@ -108,7 +108,8 @@ impl Material {
         Self(Model::Silver)
     }
 
-    /// Any function from the vacuum wavelength in nm to the absolute index. Its error ends the work.
+    /// Any function from the vacuum wavelength in nm to the absolute index. Its error ends the
+    /// work.
     ///
     /// A search takes it to be smooth. Reports call it `name`, and cannot be run again from that.
     pub fn from_fn(

@@ -41,8 +41,8 @@ pub struct Comparison {
     pub verdict: Verdict,
     /// The way that the incident wave travels.
     pub direction: Direction,
-    /// The parts of the incident field along θ̂ and φ̂ of its direction, which for +z are x̂ and ŷ. The
-    /// vector has length 1. Unless it is given, its direction and its phase are fitted.
+    /// The parts of the incident field along θ̂ and φ̂ of its direction, which for +z are x̂ and ŷ.
+    /// The vector has length 1. Unless it is given, its direction and its phase are fitted.
     pub polarisation: [Complex64; 2],
     /// a1c, a1t, b1c and b1t unless the field is on a surface, then the exact coefficients.
     pub checks: Vec<SampledCheck>,

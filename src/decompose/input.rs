@@ -9,7 +9,8 @@ use crate::import::{Fallbacks, FieldFile, ImportOptions, Reading};
 use crate::source::{Cuts, Source};
 use crate::warning::Warning;
 
-/// A path, a reference to a [`Source`], or a [`SourceSweep`]. Other crates can neither name nor implement it.
+/// A path, a reference to a [`Source`], or a [`SourceSweep`]. Other crates can neither name nor
+/// implement it.
 pub trait FieldInput {
     /// Shows `visitor` each frequency or parameter set in turn.
     fn visit(&self, options: &DecomposeOptions, visitor: Visitor) -> Result<Visited>;

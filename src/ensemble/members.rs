@@ -31,8 +31,8 @@ impl<'a> EnsembleLayer<'a> {
     }
 }
 
-/// Spheres with the same number of layers, each with one wavelength. Every list in it has a value for
-/// each member, or one value for all.
+/// Spheres with the same number of layers, each with one wavelength. Every list in it has a value
+/// for each member, or one value for all.
 #[derive(Clone, Copy, Debug)]
 pub struct Ensemble<'a> {
     pub(super) layers: &'a [EnsembleLayer<'a>],

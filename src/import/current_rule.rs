@@ -70,8 +70,8 @@ impl CurrentRule {
         }
     }
 
-    /// Doubts about a material that the user gave, over the wavelengths of the file. `around_current`
-    /// is the one in which a given current flows.
+    /// Doubts about a material that the user gave, over the wavelengths of the file.
+    /// `around_current` is the one in which a given current flows.
     pub fn material_doubts(
         &self,
         given: Option<&Material>,

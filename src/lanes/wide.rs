@@ -6,8 +6,8 @@ use fearless_simd::{f64x4, prelude::*, u64x4};
 
 use super::real::{EXPONENT_BIAS, INTEGER_SHIFT, MANTISSA_BITS, Real};
 
-/// Numbers in a [`Wide`]. They fill one register of AVX2; with twice as many, the kernels run out of
-/// its sixteen.
+/// Numbers in a [`Wide`]. They fill one register of AVX2; with twice as many, the kernels run out
+/// of its sixteen.
 pub(crate) const LANES: usize = 4;
 
 /// Four numbers, in as many registers as the instruction set `S` needs.

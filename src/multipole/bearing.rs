@@ -25,8 +25,8 @@ pub struct Direction {
 
 /// The complex direction of an incident E, in exp(-iωt). Parses from `X,Y,Z`, such as `1,1i,0`.
 ///
-/// Its length does not count, but its phase does: that is the phase at the origin of the field's own
-/// coordinates.
+/// Its length does not count, but its phase does: that is the phase at the origin of the field's
+/// own coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Polarisation(Vector);
 

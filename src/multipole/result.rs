@@ -169,7 +169,8 @@ impl Multipoles {
         Ok(multipoles)
     }
 
-    /// Those of a closed surface, from those of J = ν × H and of K/η taken as electric; theory (23).
+    /// Those of a closed surface, from those of J = ν × H and of K/η taken as electric; theory
+    /// (23).
     pub(crate) fn of_surface(of_electric: &Self, of_magnetic: &Self) -> Self {
         let combine = |own: &[Series<Vec<Complex64>>], dual: &[Series<Vec<Complex64>>]| {
             let mut family = Vec::new();
@@ -189,8 +190,8 @@ impl Multipoles {
         }
     }
 
-    /// False for the multipoles of a surface, which has only the exact ones. There are then no terms,
-    /// and the `moments`, their powers and their cross sections are 0 and mean nothing.
+    /// False for the multipoles of a surface, which has only the exact ones. There are then no
+    /// terms, and the `moments`, their powers and their cross sections are 0 and mean nothing.
     pub fn has_moments(&self) -> bool {
         self.has_moments
     }

@@ -29,7 +29,8 @@ pub fn report_decompose(
     Ok(summary)
 }
 
-/// Runs [`decompose`](crate::decompose) on any input, and writes its report with `name` for the file.
+/// Runs [`decompose`](crate::decompose) on any input, and writes its report with `name` for the
+/// file.
 ///
 /// The plot begins with cuts through the field only if `with_cuts`, since those cost another pass.
 pub fn report_decompose_of(

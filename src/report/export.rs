@@ -77,8 +77,8 @@ impl ExportGrid {
         })
     }
 
-    /// A Gauss rule with `resolution` rings (4 to 301) of twice as many nodes, on a concentric sphere
-    /// of `radius_nm`; by default 1.25 times the sphere's own.
+    /// A Gauss rule with `resolution` rings (4 to 301) of twice as many nodes, on a concentric
+    /// sphere of `radius_nm`; by default 1.25 times the sphere's own.
     pub fn on_surface(
         sphere: &Sphere,
         wavelength_nm: f64,
@@ -119,7 +119,8 @@ pub fn export_csv(grid: &ExportGrid, mut writer: impl Write + Send) -> Result<()
     write_csv(grid, &mut writer)
 }
 
-/// Writes the same as a NumPy archive in SI, a cube in the layout of MENP, with the host's index as `host`.
+/// Writes the same as a NumPy archive in SI, a cube in the layout of MENP, with the host's index as
+/// `host`.
 pub fn export_npz(grid: &ExportGrid, mut writer: impl Write + Send) -> Result<()> {
     write_npz(grid, &mut writer)
 }

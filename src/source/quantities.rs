@@ -134,8 +134,8 @@ impl<'a> Source<'a> {
     /// From E in V/m and H in A/m on a closed [surface](Geometry::surface). They may be the total
     /// fields or the scattered ones.
     ///
-    /// A surface gives the exact multipoles alone. The moments and the terms of the Cartesian series
-    /// belong to the true current, and many currents make the same field outside.
+    /// A surface gives the exact multipoles alone. The moments and the terms of the Cartesian
+    /// series belong to the true current, and many currents make the same field outside.
     pub fn from_surface(
         geometry: Geometry<'a>,
         wave: Wave,

@@ -12,7 +12,8 @@ use crate::wording::AXIS_NAMES;
 /// A wall of symmetry through the origin of a field's own coordinates. Parses from `x=electric`,
 /// `y=magnetic` and so on.
 ///
-/// E is normal to an electric wall (PEC, "anti-symmetric" in Lumerical), and lies in a magnetic one.
+/// E is normal to an electric wall (PEC, "anti-symmetric" in Lumerical), and lies in a magnetic
+/// one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mirror {
     pub(crate) axis: usize,
@@ -59,13 +60,13 @@ impl Serialize for Mirror {
     }
 }
 
-/// The part of a field that counts, and the walls at which that part is then mirrored. By default it
-/// is the field as it stands.
+/// The part of a field that counts, and the walls at which that part is then mirrored. By default
+/// it is the field as it stands.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Selection {
-    /// Only what lies in this box counts. A point on a face that cuts the field counts half, so that
-    /// the parts add up to the whole.
+    /// Only what lies in this box counts. A point on a face that cuts the field counts half, so
+    /// that the parts add up to the whole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub within: Option<Bounds>,
     /// Only these domains count; all if there are none.

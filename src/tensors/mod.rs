@@ -1,4 +1,5 @@
-//! The Cartesian multipoles Q_l and M_l of any order, and the conventions that papers print them in.
+//! The Cartesian multipoles Q_l and M_l of any order, and the conventions that papers print them
+//! in.
 //!
 //! ```
 //! use anapole::tensors::Convention;

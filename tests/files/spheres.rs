@@ -79,8 +79,8 @@ impl MeshedSphere {
         }
     }
 
-    /// The same, turned so that the wave runs along `direction` with E along `polarisation`, and then
-    /// moved by `shift`. The wave's phase stays 0 at the origin.
+    /// The same, turned so that the wave runs along `direction` with E along `polarisation`, and
+    /// then moved by `shift`. The wave's phase stays 0 at the origin.
     pub fn turned(
         &self,
         direction: Vector3<f64>,

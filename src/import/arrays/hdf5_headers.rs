@@ -1,4 +1,5 @@
-//! Presents an HDF5 file to `hdf5-pure` with its data layout messages in the versions that it knows.
+//! Presents an HDF5 file to `hdf5-pure` with its data layout messages in the versions that it
+//! knows.
 //!
 //! The crate reads versions 3 and 4. Lumerical writes 2, and HDF5 2.0 writes 5. Each is rewritten
 //! here as the crate fetches the object header that holds it; the file itself is never changed.

@@ -419,8 +419,8 @@ impl ArrayReader<'_> {
         Ok(())
     }
 
-    /// Reads the arrays that hold the field, the material and the weights. That is done in parallel,
-    /// since unpacking is most of the work.
+    /// Reads the arrays that hold the field, the material and the weights. That is done in
+    /// parallel, since unpacking is most of the work.
     pub fn read_values(
         &self,
         items: &[Item],

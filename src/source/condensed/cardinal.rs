@@ -13,7 +13,8 @@ pub(super) struct CardinalTable {
 }
 
 impl CardinalTable {
-    /// With `count` nodes between the `ends`. Beyond those no current flows, and the table has zeros.
+    /// With `count` nodes between the `ends`. Beyond those no current flows, and the table has
+    /// zeros.
     pub fn new(grid_nm: &[f64], [lowest_nm, highest_nm]: [f64; 2], count: usize) -> Self {
         let centre_nm = 0.5 * (lowest_nm + highest_nm);
         let half_nm = 0.5 * (highest_nm - lowest_nm);

@@ -1,5 +1,5 @@
-//! Replaces the current on a large grid by one on a few thousand Chebyshev nodes, which has the same
-//! integral with every kernel; theory (32).
+//! Replaces the current on a large grid by one on a few thousand Chebyshev nodes, which has the
+//! same integral with every kernel; theory (32).
 
 mod cardinal;
 mod current_row;

@@ -12,8 +12,8 @@ use crate::source::sampler::{SUBGRID_STRIDE, SUBGRIDS, Sampler};
 /// the subgrids, which only indicate an error.
 const WHOLE_TOLERANCE: f64 = 1e-16;
 const SUBGRID_TOLERANCE: f64 = 1e-8;
-/// A kernel may be this much larger in the corners of the box than where the current flows. Rounding
-/// grows by as much, and so stays below about 1e-12.
+/// A kernel may be this much larger in the corners of the box than where the current flows.
+/// Rounding grows by as much, and so stays below about 1e-12.
 const MOST_AMPLIFICATION: f64 = 1e4;
 const MOST_NODES: usize = 48;
 /// The grid has at least this many points for each one that stands for it.

@@ -14,8 +14,8 @@ pub(super) type Block = [[f64; LANES]; PARTS];
 /// Sums each of the `stride`³ subgrids by itself.
 ///
 /// A *sheet* holds the blocks of one subgrid in one plane: by the group along the fastest axis, and
-/// then by the node along the middle one. A plane's sums are sheets by the subgrid. The volume's sums
-/// are planes by the subgrid, and then by the node along the slowest axis.
+/// then by the node along the middle one. A plane's sums are sheets by the subgrid. The volume's
+/// sums are planes by the subgrid, and then by the node along the slowest axis.
 pub(super) struct Condenser {
     /// Which of x, y and z runs slowest, in the middle, and fastest.
     axes: [usize; 3],

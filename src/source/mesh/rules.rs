@@ -104,8 +104,8 @@ fn product_rule(kind: CellKind, degree: usize) -> Vec<ShapeTable> {
     rule
 }
 
-/// The rules of 1, 4 and 14 nodes on a tetrahedron, of degrees 1, 2 and 5. Most cells of a fine mesh need
-/// no more, and a product rule would have three times the nodes.
+/// The rules of 1, 4 and 14 nodes on a tetrahedron, of degrees 1, 2 and 5. Most cells of a fine
+/// mesh need no more, and a product rule would have three times the nodes.
 fn symmetric_rule(kind: CellKind, degree: usize) -> Vec<ShapeTable> {
     if degree <= 1 {
         return vec![ShapeTable::at(kind, [0.25; 3], 1.0 / 6.0)];
