@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 import scattnlay
-from timing import ROOT, Array, Timed, compare, heading, program, run
+from timing import ROOT, ROUNDS, Array, Timed, compare, heading, program, run
 
 import anapole as ap
 
@@ -115,7 +115,7 @@ def main() -> None:
         sphere = ap.Sphere.preset("fig3")
         heading("Python", "Rust")
         compare("wavelength of a spectrum", lambda: ask({"spectrum": many.tolist()}, False), through_python, 0)
-        seconds = min(timeit.repeat(lambda: sphere.spectrum(400).q_sca, number=2000, repeat=9)) / 2000
+        seconds = min(timeit.repeat(lambda: sphere.spectrum(400).q_sca, number=2000, repeat=ROUNDS)) / 2000
         print(f"{'call for one wavelength':<40}{1e6 * seconds:>13.2f} µs")
 
 

@@ -16,7 +16,8 @@ Array = NDArray[Any]
 # Seconds, and a row of results for each item.
 Timed = tuple[float, Array]
 ROOT = Path(__file__).parents[1]
-ROUNDS = 7
+# Enough for each side to meet a quiet moment on a shared machine.
+ROUNDS = 21
 
 
 @contextlib.contextmanager
