@@ -32,7 +32,10 @@ pub fn raised(error: Error) -> PyErr {
         Error::Read { path, source, .. } => match source.raw_os_error() {
             // Python makes FileNotFoundError and its like of the number.
             Some(number) if cfg!(unix) => {
-                PyOSError::new_err((number, source.kind().to_string(), path.into_os_string()))
+                let cause = source
+                    .to_string()
+                    .replace(&format!(" (os error {number})"), "");
+                PyOSError::new_err((number, cause, path.into_os_string()))
             }
             _ => std::io::Error::new(source.kind(), text).into(),
         },

@@ -97,7 +97,7 @@ def test_a_file_names_the_keyword_that_it_lacks_and_a_missing_one_is_an_os_error
     with pytest.raises(ValueError, match="`length_unit`"):
         ap.decompose(fixtures / "meshes" / "vtk-ascii.vtu", wavelength_nm=600)
     for call in (ap.decompose, ap.Material, ap.Sphere.open):
-        with pytest.raises(FileNotFoundError, match="absent"):
+        with pytest.raises(FileNotFoundError, match="No such file or directory: .*absent"):
             call(tmp_path / "absent.csv")
 
 
