@@ -9,7 +9,7 @@ use serde_json::Value;
 
 // The library's own plotting, which is not public.
 #[allow(dead_code, unused_imports)]
-#[path = "../src/plot/mod.rs"]
+#[path = "../src/output/plot/mod.rs"]
 mod plot;
 use plot::{Chart, Curve, Figure, Point, Scale, Style};
 

@@ -33,74 +33,58 @@
 //! x̂ exp(ikz) V/m. Parallel work runs in the current rayon pool, and no result depends on its
 //! size. The library never prints.
 
-pub mod array;
-pub mod audit;
-pub mod balance;
-pub mod cancel;
-mod case;
-mod closed_form;
-mod cubature;
-mod decompose;
-pub mod ensemble;
-mod error;
-mod field;
-mod gauss;
+mod analysis;
+mod analytic;
+mod base;
 pub mod import;
-mod lanes;
-pub mod message;
-mod mie;
-mod multipole;
-mod paper;
-pub mod pattern;
-pub mod picture;
-mod plot;
-mod report;
-mod search;
-pub mod source;
-mod special;
-mod spectrum;
-mod sweep;
-pub mod tensors;
-mod text;
-mod verify;
-pub mod warning;
-mod wording;
+mod math;
+mod model;
+mod numeric;
+mod output;
 
-pub use case::{
-    Case, Expansion, Layer, LengthUnit, Material, MaterialData, Preset, Series, Sphere, Vector,
-    Wave, Wavelengths, parse_length_nm, parse_point_nm,
-};
-pub use closed_form::ClosedForms;
-pub use cubature::{ErrorEstimate, Integral, Tolerance, integrate_ball};
-pub use decompose::{
+pub use analysis::decompose::{
     Comparison, DecomposeOptions, DecomposedPoint, Decomposition, Reference, SampledCheck,
     SourceSweep, decompose,
 };
-pub use error::{Error, Result};
-pub use field::{Field, FieldMap, Plane, read_points_nm};
-pub use import::{Assumption, ImportOptions, Reading};
-pub use mie::Solution;
-pub use multipole::{
-    CrossSections, Dipoles, Integration, Multipoles, Sample, integrate_current,
-    integrate_current_in_batches, integrate_samples,
+pub use analysis::sphere_doubts::{case_doubts, case_warnings};
+pub use analysis::verify::{
+    Check, Verdict, Verification, VerifyOptions, VerifyPoint, VerifySummary, WorstCase, compare,
+    verify,
 };
-pub use num_complex::Complex64;
-pub use paper::{Claim, ClaimStatus, ClaimValue, Paper, paper, paper_claims};
-pub use report::{
-    Arrows, Component, ExportGrid, FieldRequest, FindRequest, MapStyle, Outputs, Summary,
-    case_doubts, case_warnings, export_csv, export_npz, probe_csv, probe_mat, probe_npz,
-    report_audit, report_audit_of, report_decompose, report_decompose_of, report_field,
-    report_field_pattern, report_find, report_spectrum, report_sphere_pattern, report_verify,
-};
-pub use search::{
+pub use analysis::{array, audit, balance, ensemble, pattern};
+pub use analytic::closed_form::ClosedForms;
+pub use analytic::search::{
     Anapole, Extremum, Quantity, Threshold, ThresholdSearch, Turn, find_anapoles, find_extrema,
     find_thresholds, search_thresholds,
 };
-pub use source::TimeConvention;
-pub use spectrum::{Efficiencies, MeanIntensities, SpectrumOptions, SpectrumPoint, spectrum};
-pub use verify::{
-    Check, Verdict, Verification, VerifyOptions, VerifyPoint, VerifySummary, WorstCase, compare,
-    verify,
+pub use analytic::spectrum::{
+    Efficiencies, MeanIntensities, SpectrumOptions, SpectrumPoint, spectrum,
+};
+pub use base::error::{Error, Result};
+pub use base::{cancel, message, warning};
+pub use import::{Assumption, ImportOptions, Reading};
+pub use math::cubature::{ErrorEstimate, Integral, Tolerance, integrate_ball};
+pub use model::case::{
+    Case, Expansion, Layer, LengthUnit, Material, MaterialData, Preset, Series, Sphere, Vector,
+    Wave, Wavelengths, parse_length_nm, parse_point_nm,
+};
+pub use model::mie::Solution;
+pub use model::tensors;
+pub use num_complex::Complex64;
+pub use numeric::field::{Field, FieldMap, Plane, read_points_nm};
+pub use numeric::multipole::{
+    CrossSections, Dipoles, Integration, Multipoles, Sample, integrate_current,
+    integrate_current_in_batches, integrate_samples,
+};
+pub use numeric::source;
+pub use numeric::source::TimeConvention;
+pub use output::paper::{Claim, ClaimStatus, ClaimValue, Paper, paper, paper_claims};
+pub use output::picture;
+pub use output::report::{
+    Arrows, Component, ExportGrid, FieldRequest, FindRequest, MapStyle, Outputs, Summary,
+    export_csv, export_npz, probe_csv, probe_mat, probe_npz, report_audit, report_audit_of,
+    report_decompose, report_decompose_of, report_field, report_field_pattern, report_find,
+    report_spectrum, report_sphere_pattern, report_verify,
 };
 
 #[cfg(doctest)]

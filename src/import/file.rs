@@ -3,20 +3,14 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::container::Container;
-use super::contents::{Contents, Progress, ReadRequest};
-use super::ledger::Ledger;
-use super::lending::lend;
-use super::loaded::LoadedSet;
+use super::formats::{Contents, FilePoints, Progress, ReadRequest, arrays, columns, vtu};
 use super::options::{Fallbacks, ImportOptions};
-use super::points::FilePoints;
-use super::reading::Reading;
-use super::role::FileQuantity;
-use super::wanted::PointsMayBe;
-use super::{arrays, columns, volumes, vtu};
-use crate::error::{Error, Result};
-use crate::source::{BoxFault, Source, VectorAreas};
-use crate::warning::Warning;
+use super::resolve::{LoadedSet, Reading, lend, volumes};
+use super::variables::{Ledger, PointsMayBe};
+use super::vocabulary::{Container, FileQuantity};
+use crate::base::error::{Error, Result};
+use crate::base::warning::Warning;
+use crate::numeric::source::{BoxFault, Source, VectorAreas};
 
 /// A solver's output, in any layout that [`decompose`](crate::decompose) reads.
 ///

@@ -29,43 +29,16 @@
 // and `settings` joins that with the user's options. The reader then puts what is needed into a
 // `store`, the `ledger` lists the rest, and `file` lends one parameter set at a time.
 
-mod advice;
-mod arrays;
-mod assignment;
-mod columns;
-mod container;
-mod contents;
-mod current_rule;
-mod description;
-mod encoding;
 mod file;
-mod item;
-mod label;
-mod labelling;
-mod lattice;
-mod ledger;
-mod lending;
-mod loaded;
-mod named;
+mod formats;
 mod options;
-mod parameters;
-mod points;
-mod profiles;
-mod reading;
-mod role;
-mod sets;
-mod settings;
-mod store;
-mod tables;
-mod volumes;
-mod vtu;
-mod wanted;
-mod wavelengths;
+mod resolve;
+mod variables;
+mod vocabulary;
 
-pub use assignment::Assignment;
 pub use file::FieldFile;
-pub(crate) use named::NamedArray;
+pub(crate) use formats::{NamedArray, read_named_arrays};
 pub(crate) use options::Fallbacks;
 pub use options::ImportOptions;
-pub use reading::{Assumption, Reading};
-pub(crate) use tables::read_named_arrays;
+pub use resolve::{Assumption, Reading};
+pub use variables::Assignment;

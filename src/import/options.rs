@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::assignment::Assignment;
-use crate::case::{LengthUnit, Material, Sphere, Wavelengths};
-use crate::source::{Selection, TimeConvention, Weights};
+use super::variables::Assignment;
+use crate::model::case::{LengthUnit, Material, Sphere, Wavelengths};
+use crate::numeric::source::{Selection, TimeConvention, Weights};
 
 /// What a file may not say. A value that contradicts the file is an error.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]

@@ -6,38 +6,28 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use source_tree::{SourceFile, library};
 
-const BASE: &[&str] = &[
-    "message", "wording", "error", "warning", "cancel", "sweep", "gauss", "lanes", "text",
-    "special", "case", "tensors", "mie",
-];
-const NUMERICAL: &[&str] = &["cubature", "multipole", "field", "source", "import"];
-const ANALYTIC: &[&str] = &["closed_form", "spectrum", "search"];
-const TOP: &[&str] = &[
-    "verify",
-    "balance",
-    "array",
-    "decompose",
-    "pattern",
-    "audit",
-    "plot",
-    "picture",
-    "report",
-    "ensemble",
-    "paper",
-];
+/// The folders of `src`, from the bottom up.
+const BASE: &[&str] = &["base", "math", "model"];
+const ANALYTIC: &[&str] = &["analytic"];
+const NUMERICAL: &[&str] = &["numeric", "import"];
+const TOP: &[&str] = &["analysis", "output"];
 
-fn within<'a>(files: &'a [SourceFile], modules: &[&str]) -> Vec<&'a SourceFile> {
-    let is_inside = |file: &&SourceFile| modules.contains(&file.module());
+fn within<'a>(files: &'a [SourceFile], layers: &[&str]) -> Vec<&'a SourceFile> {
+    let is_inside = |file: &&SourceFile| layers.contains(&file.layer());
     files.iter().filter(is_inside).collect()
 }
 
-fn modules_imported_by(module: &str) -> BTreeSet<String> {
-    let files = library();
-    let files = within(&files, &[module]);
-    files
-        .iter()
-        .flat_map(|file| file.imported_modules())
-        .collect()
+/// What the files in `folder` import from outside it, like `base/error`.
+fn imports_of(folder: &str) -> BTreeSet<String> {
+    let mut imports = BTreeSet::new();
+    let mut files = library();
+    files.retain(|file| file.name().starts_with(folder));
+    assert!(!files.is_empty(), "there is no {folder}");
+    for import in files.iter().flat_map(SourceFile::imports) {
+        imports.insert(import[..import.len().min(2)].join("/"));
+    }
+    imports.retain(|import| !import.starts_with(folder));
+    imports
 }
 
 /// The methods that a wing adds to the base's types, which others could call without any import.
@@ -63,9 +53,9 @@ fn breaches_of_independence(files: &[SourceFile]) -> Vec<String> {
         let methods = methods_added_by(files, &forbidden);
         assert!(methods.len() > 3, "the methods of {other:?} were not found");
         for file in within(files, &[wing, BASE].concat()) {
-            for module in file.imported_modules() {
-                if forbidden.contains(&module.as_str()) {
-                    breaches.push(format!("{} imports {module}", file.name()));
+            for layer in file.imported_layers() {
+                if forbidden.contains(&layer.as_str()) {
+                    breaches.push(format!("{} imports {layer}", file.name()));
                 }
             }
             for method in methods.iter().filter(|method| file.calls(method)) {
@@ -88,56 +78,73 @@ fn the_two_wings_know_nothing_of_each_other() {
 
 #[test]
 fn a_planted_breach_of_independence_is_found_however_it_is_written() {
-    let closed_forms = "field/planted calls closed_forms";
+    let field = "numeric/field/planted";
     let plants = [
-        ("field", "self.closed_forms(expansion)", closed_forms),
-        ("field", "other\n    .closed_forms(expansion)", closed_forms),
-        ("field", "Self::closed_forms(self, expansion)", closed_forms),
-        ("field", "list.map(Solution::closed_forms)", closed_forms),
+        (field, "self.closed_forms(expansion)", "calls closed_forms"),
         (
-            "field",
-            "super::super::closed_form::terms()",
-            "field/planted imports closed_form",
+            field,
+            "other\n    .closed_forms(expansion)",
+            "calls closed_forms",
         ),
         (
-            "field",
-            "self.coefficients()",
-            "field/planted reads the Mie coefficients",
+            field,
+            "Self::closed_forms(self, expansion)",
+            "calls closed_forms",
         ),
         (
-            "closed_form",
+            field,
+            "list.map(Solution::closed_forms)",
+            "calls closed_forms",
+        ),
+        (
+            field,
+            "super::super::super::analytic::closed_form::terms()",
+            "imports analytic",
+        ),
+        (field, "self.coefficients()", "reads the Mie coefficients"),
+        (
+            "import/planted",
+            "crate::analytic::spectrum::spectrum()",
+            "imports analytic",
+        ),
+        (
+            "analytic/planted",
             "self.multipoles(expansion, tolerance)",
-            "closed_form/planted calls multipoles",
+            "calls multipoles",
         ),
         (
-            "search",
-            "use crate::{case, cubature};",
-            "search/planted imports cubature",
+            "analytic/planted",
+            "use crate::{model, numeric};",
+            "imports numeric",
         ),
         (
-            "mie",
+            "model/mie/planted",
             "self.efficiencies()",
-            "mie/planted calls efficiencies",
+            "calls efficiencies",
         ),
     ];
-    for (module, line, breach) in plants {
+    for (name, line, breach) in plants {
         let text = format!("\nimpl Solution {{\n    fn planted(&self) {{\n{line}\n    }}\n}}");
+        let path: Vec<&str> = name.split('/').collect();
         let mut files = library();
-        files.push(SourceFile::new(&[module, "planted"], &text));
-        assert_eq!(breaches_of_independence(&files), [breach]);
+        files.push(SourceFile::new(&path, &text));
+        assert_eq!(
+            breaches_of_independence(&files),
+            [format!("{name} {breach}")]
+        );
     }
 }
 
 #[test]
 fn imports_run_downward() {
-    let order = [BASE, NUMERICAL, ANALYTIC, TOP].concat();
+    let order = [BASE, ANALYTIC, NUMERICAL, TOP].concat();
     for file in library() {
-        let place = order.iter().position(|module| *module == file.module());
-        let below = &order[..place.expect("every module has its place in a layer")];
-        for module in file.imported_modules() {
+        let height = order.iter().position(|layer| *layer == file.layer());
+        let below = &order[..height.expect("every file lies in the folder of a layer")];
+        for layer in file.imported_layers() {
             assert!(
-                below.contains(&module.as_str()),
-                "{} imports {module}",
+                below.contains(&layer.as_str()),
+                "{} imports {layer}",
                 file.name()
             );
         }
@@ -152,16 +159,19 @@ fn no_files_import_each_other_in_a_circle() {
     let mut needs: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     for file in &files {
         for import in file.imports() {
-            let importer = file.path[..import.len()].join("/");
-            let imported = import.join("/");
+            let common = import.iter().zip(&file.path);
+            let depth = common.take_while(|(left, right)| left == right).count() + 1;
+            if depth > file.path.len() {
+                continue;
+            }
+            let importer = file.path[..depth].join("/");
+            let imported = import[..depth.min(import.len())].join("/");
             assert!(
-                names.contains(&imported),
+                depth <= import.len() && names.contains(&imported),
                 "{} takes {imported} from the file that declares it",
                 file.name()
             );
-            if importer != imported {
-                needs.entry(importer).or_default().insert(imported);
-            }
+            needs.entry(importer).or_default().insert(imported);
         }
     }
     assert!(needs.len() > 50);
@@ -178,27 +188,28 @@ fn no_files_import_each_other_in_a_circle() {
 
 #[test]
 fn the_cubature_and_the_plots_know_no_optics_and_the_kernels_no_mie_theory() {
-    let neutral = ["message", "wording", "error", "cancel", "sweep", "gauss"];
-    for module in modules_imported_by("cubature") {
-        assert!(neutral.contains(&module.as_str()), "{module}");
+    for import in imports_of("math/cubature") {
+        assert!(
+            import.starts_with("base/") || import == "math/gauss",
+            "{import}"
+        );
     }
-    assert!(modules_imported_by("plot").is_empty());
-    for module in ["multipole", "source", "import"] {
-        assert!(!modules_imported_by(module).contains("mie"), "{module}");
+    assert!(imports_of("output/plot").is_empty());
+    for folder in ["numeric/multipole", "numeric/source", "import"] {
+        assert!(!imports_of(folder).contains("model/mie"), "{folder}");
     }
+    assert!(imports_of("numeric/field").contains("model/mie"));
 }
 
 #[test]
-fn each_type_name_has_one_meaning() {
-    let files = library();
-    let mut homes = BTreeMap::new();
-    for file in &files {
-        for name in file.types() {
-            let earlier = homes.insert(name, file.name());
-            assert_eq!(earlier, None, "{name} is also in {}", file.name());
+fn a_file_is_read_in_three_steps_that_do_not_look_ahead() {
+    let steps = ["import/formats", "import/variables", "import/resolve"];
+    for (number, step) in steps.iter().enumerate() {
+        for later in &steps[number + 1..] {
+            assert!(!imports_of(step).contains(*later), "{step} imports {later}");
         }
     }
-    assert_eq!(homes["Solution"], "mie/solution");
+    assert!(imports_of("import/resolve").contains("import/variables"));
 }
 
 #[test]

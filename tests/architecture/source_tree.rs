@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 /// One file, without its comments and unit tests.
 #[derive(Clone)]
 pub struct SourceFile {
-    /// From `src`, without `mod` and `.rs`: `["import", "arrays", "npz"]`.
+    /// From `src`, without `mod` and `.rs`: `["model", "mie", "solver"]`.
     pub path: Vec<String>,
     pub code: String,
 }
@@ -71,7 +71,7 @@ impl SourceFile {
         }
     }
 
-    pub fn module(&self) -> &str {
+    pub fn layer(&self) -> &str {
         &self.path[0]
     }
 
@@ -79,12 +79,11 @@ impl SourceFile {
         self.path.join("/")
     }
 
-    /// What it names through `crate::` or `super::`, as paths from the crate's root that end one
-    /// step after those words.
+    /// What it names through `crate::` or `super::`, as paths from the crate's root.
     pub fn imports(&self) -> BTreeSet<Vec<String>> {
         let mut imports = BTreeSet::new();
         for rest in self.code.split("crate::").skip(1) {
-            imports.extend(first_steps(rest).into_iter().map(|step| vec![step]));
+            imports.extend(paths(rest));
         }
         let mut rest = self.code.as_str();
         while let Some(start) = rest.find("super::") {
@@ -94,17 +93,17 @@ impl SourceFile {
                 parent.pop();
                 rest = after;
             }
-            for step in first_steps(rest) {
-                imports.insert([parent.clone(), vec![step]].concat());
+            for path in paths(rest) {
+                imports.insert([parent.clone(), path].concat());
             }
         }
         imports
     }
 
-    /// The top-level modules among them, other than its own.
-    pub fn imported_modules(&self) -> BTreeSet<String> {
-        let modules = self.imports().into_iter().map(|path| path[0].clone());
-        modules.filter(|module| module != self.module()).collect()
+    /// The layers among them, other than its own.
+    pub fn imported_layers(&self) -> BTreeSet<String> {
+        let layers = self.imports().into_iter().map(|path| path[0].clone());
+        layers.filter(|layer| layer != self.layer()).collect()
     }
 
     /// The names of its structs, enums, traits and aliases.
@@ -151,17 +150,25 @@ impl SourceFile {
     }
 }
 
-/// `a` for `a::b;`, and `a` and `c` for `{a::b, c};`.
-fn first_steps(text: &str) -> Vec<String> {
-    let Some(list) = text.strip_prefix('{') else {
-        return vec![identifier(text).to_owned()];
+/// `a::b` for `a::b;`, and `a::b::c` and `a::d` for `a::{b::c, d};`.
+fn paths(text: &str) -> Vec<Vec<String>> {
+    if let Some(list) = text.strip_prefix('{') {
+        let list = list.split('}').next().unwrap();
+        let items = list.split(',').map(str::trim);
+        return items
+            .filter(|item| !item.is_empty())
+            .flat_map(paths)
+            .collect();
+    }
+    let first = identifier(text);
+    let Some(rest) = text[first.len()..].strip_prefix("::") else {
+        return vec![vec![first.to_owned()]];
     };
-    let list = list.split(';').next().unwrap();
-    let steps = list.split(',').map(|item| identifier(item.trim()));
-    steps
-        .filter(|step| !step.is_empty())
-        .map(str::to_owned)
-        .collect()
+    let mut longer = paths(rest);
+    for path in &mut longer {
+        path.insert(0, first.to_owned());
+    }
+    longer
 }
 
 /// `Wide` for `<S: Simd> Neg for lanes::Wide<S> `.

@@ -1,0 +1,197 @@
+//! A made-up field that hides no mistake; "The probe" in `docs/audit.md`.
+
+use std::array;
+
+use num_complex::Complex64;
+
+use crate::analysis::decompose::{DecomposeOptions, FieldInput, Visited, Visitor, visit_sources};
+use crate::base::error::{Result, refuse};
+use crate::model::case::{SPEED_OF_LIGHT, Vector, Wave};
+use crate::numeric::source::{AxisOrder, Geometry, Permittivity, Source, Values};
+
+/// Not three, so that no array can be mistaken for its transpose.
+const WAVELENGTHS_NM: [f64; 4] = [790.0, 700.0, 610.0, 520.0];
+
+struct ProbeAxis {
+    step_nm: f64,
+    /// Of the middle node, in steps from the origin.
+    middle: i32,
+    /// From there to either end.
+    steps: i32,
+}
+
+/// Each has an even number of intervals, for Simpson's rule.
+const AXES: [ProbeAxis; 3] = [
+    ProbeAxis {
+        step_nm: 18.0,
+        middle: 2,
+        steps: 12,
+    },
+    ProbeAxis {
+        step_nm: 16.0,
+        middle: -2,
+        steps: 13,
+    },
+    ProbeAxis {
+        step_nm: 15.0,
+        middle: 3,
+        steps: 14,
+    },
+];
+
+/// J falls as exp(β(√(1 - u²) - 1)) towards u = ±1. Of all windows that is nearly the narrowest in
+/// wavenumber, so it needs half the nodes of a Gaussian.
+const BETA: f64 = 32.0;
+/// The share of that fall which is the contrast's. The rest is E's, so that even a script with the
+/// wrong host has a current that dies away.
+const CONTRAST_SHARE: f64 = 0.2;
+
+/// A small field for [`audit`](super::audit): off the origin, in a host, and without any symmetry.
+///
+/// It solves no equation. Its current dies away so smoothly that a plain sum, the trapezoid rule
+/// and Simpson's rule all give its moments to 1e-8. A reference to it serves as the input of
+/// [`decompose`](crate::decompose).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Probe {
+    host: f64,
+}
+
+/// The envelope's logarithm over β, and the position in units of the envelope's width.
+struct ProbePlace {
+    depth: f64,
+    scaled: [f64; 3],
+}
+
+impl ProbePlace {
+    /// Nothing outside the grid's box.
+    fn of(position_nm: [f64; 3]) -> Option<Self> {
+        let mut place = Self {
+            depth: 0.0,
+            scaled: [0.0; 3],
+        };
+        for (axis, own) in AXES.iter().enumerate() {
+            let u =
+                (position_nm[axis] / own.step_nm - f64::from(own.middle)) / f64::from(own.steps);
+            if u.abs() >= 1.0 {
+                return None;
+            }
+            place.depth += (1.0 - u * u).sqrt() - 1.0;
+            place.scaled[axis] = u * BETA.sqrt();
+        }
+        Some(place)
+    }
+}
+
+impl Probe {
+    /// In a host of this index. With 1 it cannot show that a script ignores its host.
+    pub fn new(host: f64) -> Result<Self> {
+        Wave::new(WAVELENGTHS_NM[0], host)?;
+        // In a denser one the kernels would vary too fast for the grid.
+        if host > 2.0 {
+            refuse!("the probe's host is {host}; give an index up to 2");
+        }
+        Ok(Self { host })
+    }
+
+    /// The host's index.
+    pub fn host(&self) -> f64 {
+        self.host
+    }
+
+    /// The vacuum wavelengths, in the order of rising frequency.
+    pub fn wavelengths_nm(&self) -> Vec<f64> {
+        WAVELENGTHS_NM.into()
+    }
+
+    /// Their frequencies.
+    pub fn frequencies_hz(&self) -> Vec<f64> {
+        WAVELENGTHS_NM.map(|nm| SPEED_OF_LIGHT * 1e9 / nm).into()
+    }
+
+    /// The nodes along x, y and z.
+    pub fn axes_nm(&self) -> [Vec<f64>; 3] {
+        AXES.map(|axis| {
+            let nodes = axis.middle - axis.steps..=axis.middle + axis.steps;
+            nodes.map(|node| f64::from(node) * axis.step_nm).collect()
+        })
+    }
+
+    /// Every node, with z running fastest.
+    pub fn points_nm(&self) -> Vec<[f64; 3]> {
+        let [along_x, along_y, along_z] = self.axes_nm();
+        let mut points_nm = Vec::new();
+        for &x in &along_x {
+            for &y in &along_y {
+                points_nm.extend(along_z.iter().map(|&z| [x, y, z]));
+            }
+        }
+        points_nm
+    }
+
+    /// E in V/m at any point.
+    pub fn field(&self, position_nm: [f64; 3], wavelength_nm: f64) -> Vector {
+        let Some(ProbePlace { depth, scaled }) = ProbePlace::of(position_nm) else {
+            return Vector::default();
+        };
+        let envelope = ((1.0 - CONTRAST_SHARE) * BETA * depth).exp();
+        let [u, v, w] = scaled;
+        let monomials = [
+            1.0,
+            0.6 * u,
+            0.6 * v,
+            0.6 * w,
+            0.2 * u * v,
+            0.2 * v * w,
+            0.2 * w * u,
+        ];
+        let turn = 600.0 / wavelength_nm;
+        array::from_fn(|axis| {
+            // Phases that follow no pattern, and that change with the wavelength.
+            let mut sum = Complex64::ZERO;
+            for (term, monomial) in monomials.into_iter().enumerate() {
+                let count = (monomials.len() * axis + term + 1) as f64;
+                sum += monomial * Complex64::cis(0.83 * count * count + turn * count.sqrt());
+            }
+            envelope * sum
+        })
+    }
+
+    /// The index along x, y and z at any point.
+    pub fn index(&self, position_nm: [f64; 3], wavelength_nm: f64) -> Vector {
+        let Some(ProbePlace { depth, .. }) = ProbePlace::of(position_nm) else {
+            return [self.host.into(); 3];
+        };
+        let envelope = (CONTRAST_SHARE * BETA * depth).exp();
+        let loss = 300.0 / wavelength_nm;
+        [9.0, 7.5, 10.5].map(|contrast| {
+            (self.host * self.host + envelope * Complex64::new(contrast, loss)).sqrt()
+        })
+    }
+}
+
+impl FieldInput for &Probe {
+    fn visit(&self, options: &DecomposeOptions, visitor: Visitor) -> Result<Visited> {
+        let points_nm = self.points_nm();
+        let sampled = |quantity: &dyn Fn([f64; 3], f64) -> Vector| {
+            WAVELENGTHS_NM.map(|nm| {
+                points_nm
+                    .iter()
+                    .map(|point| quantity(*point, nm))
+                    .collect::<Vec<Vector>>()
+            })
+        };
+        let fields = sampled(&|point, nm| self.field(point, nm));
+        let permittivities = sampled(&|point, nm| self.index(point, nm).map(|n| n * n));
+        let [x, y, z] = self.axes_nm();
+        let mut sources = Vec::new();
+        for (set, wavelength_nm) in WAVELENGTHS_NM.into_iter().enumerate() {
+            sources.push(Source::from_field(
+                Geometry::grid([&x, &y, &z], AxisOrder::ZFastest)?,
+                Wave::new(wavelength_nm, self.host)?,
+                Values::components(&fields[set]),
+                Permittivity::diagonal(Values::components(&permittivities[set])),
+            )?);
+        }
+        visit_sources(&sources, options, visitor)
+    }
+}

@@ -1,0 +1,235 @@
+//! A simulated sphere beside its closed forms.
+
+use nalgebra::{Vector2, Vector3};
+use num_complex::Complex64;
+use serde::Serialize;
+
+use super::causes;
+use super::responses::{Fit, Response, dipole_responses, exact_responses};
+use super::scales::Scales;
+use crate::analysis::verify::Verdict;
+use crate::base::error::{Result, refuse};
+use crate::base::warning::Doubt;
+use crate::base::wording::brief;
+use crate::model::case::{Expansion, Sphere};
+use crate::model::mie::{Depth, Solution};
+use crate::numeric::multipole::{Direction, Multipoles};
+
+/// Two hosts are the same within this share: files round them.
+const SAME_HOST: f64 = 1e-4;
+/// A higher order is judged if it has this share of the scattering. Weaker ones drown in what a
+/// mesh leaks from the stronger.
+const JUDGED_SHARE: f64 = 0.01;
+/// A smaller common error is as likely the staircase of a grid as another amplitude.
+const OTHER_AMPLITUDE: f64 = 0.05;
+
+/// A sphere to compare a simulation with.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Reference {
+    #[serde(flatten)]
+    sphere: Sphere,
+    rtol: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) wavelength_nm: Option<f64>,
+}
+
+/// A simulation against the closed forms at one wavelength.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The worst verdict of the checks.
+    pub verdict: Verdict,
+    /// The way that the incident wave travels.
+    pub direction: Direction,
+    /// The parts of the incident field along θ̂ and φ̂ of its direction, which for +z are x̂ and ŷ.
+    /// The vector has length 1. Unless it is given, its direction and its phase are fitted.
+    pub polarisation: [Complex64; 2],
+    /// a1c, a1t, b1c and b1t unless the field is on a surface, then the exact coefficients.
+    pub checks: Vec<SampledCheck>,
+    /// If it disagrees: the likely causes, where the data show any.
+    pub causes: Vec<Doubt>,
+}
+
+/// One amplitude of a simulation beside its closed form.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SampledCheck {
+    /// `a1c`, `b1t`, `a2`, …
+    #[serde(skip)]
+    pub name: String,
+    /// The closed form.
+    pub analytic: Complex64,
+    /// The simulation's amplitude along the fitted polarisation.
+    pub numeric: Complex64,
+    /// The norm of its other components, which a sphere does not have.
+    pub stray: f64,
+    /// rtol |analytic|; for a multipole that nearly vanishes, rtol times the size that it has
+    /// beside the others in slightly different spheres.
+    pub tolerance: f64,
+    /// Whether it nearly vanishes, as at an anapole, and is judged on the scale of the others.
+    pub nearly_vanishes: bool,
+    /// The norm of the whole difference, stray components included, over |analytic|.
+    pub relative_difference: f64,
+    /// Nothing for a higher order with less than 1% of the scattering.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
+}
+
+impl AsRef<str> for SampledCheck {
+    fn as_ref(&self) -> &str {
+        &self.name
+    }
+}
+
+impl Reference {
+    /// A sphere, and the relative tolerance on each complex amplitude, above 0 and up to 0.5.
+    pub fn new(sphere: Sphere, rtol: f64) -> Result<Self> {
+        if !(rtol > 0.0 && rtol <= 0.5) {
+            refuse!(
+                "the relative tolerance is {}; give a value above 0 and up to 0.5",
+                brief(rtol)
+            );
+        }
+        Ok(Self {
+            sphere,
+            rtol,
+            wavelength_nm: None,
+        })
+    }
+
+    /// The same, with a wavelength for a file that has none.
+    pub fn with_wavelength_nm(self, wavelength_nm: f64) -> Self {
+        Self {
+            wavelength_nm: Some(wavelength_nm),
+            ..self
+        }
+    }
+
+    /// The sphere.
+    pub fn sphere(&self) -> &Sphere {
+        &self.sphere
+    }
+
+    /// The relative tolerance.
+    pub fn rtol(&self) -> f64 {
+        self.rtol
+    }
+
+    /// Compares multipoles about the sphere's centre with the closed forms, for a wave along +z
+    /// whose polarisation is fitted.
+    pub fn compare(&self, multipoles: &Multipoles) -> Result<Comparison> {
+        self.compare_under(multipoles, Direction::Z, None)
+    }
+
+    /// `field` is E/E0 at the sphere's centre, if that is known; theory (19).
+    pub(super) fn compare_under(
+        &self,
+        multipoles: &Multipoles,
+        direction: Direction,
+        field: Option<Vector3<Complex64>>,
+    ) -> Result<Comparison> {
+        let orders = multipoles.electric.len();
+        let expansion = Expansion::new(orders, 2)?;
+        let wave = multipoles.wave;
+        if (wave.host() / self.sphere.host() - 1.0).abs() > SAME_HOST {
+            refuse!(
+                "the multipoles are in a host of {}, the sphere in {}; use the same",
+                wave.host(),
+                self.sphere.host()
+            );
+        }
+        let solution =
+            Solution::to_depth(&self.sphere, wave.wavelength_nm(), Depth::FarField(orders))?;
+        let forms = solution.closed_forms(expansion);
+        let dipoles = dipole_responses(&forms, multipoles, direction);
+        let Some(exact) = exact_responses(&forms, multipoles, direction) else {
+            refuse!(
+                "the multipoles are incomplete; give every m of every order, electric and magnetic"
+            );
+        };
+        let responses = [&dipoles[..], &exact].concat();
+
+        let fit = match field {
+            Some(field) => {
+                let parts = direction.transverse_axes().map(|axis| axis.dot(&field));
+                Fit::with(parts.into(), &responses)
+            }
+            None => Fit::of(&responses),
+        };
+        let scales = Scales::new(&solution, expansion)?;
+        let q_sca = solution.efficiencies().q_sca;
+        let checks_if_scaled = |factor: f64| {
+            let mut checks = Vec::with_capacity(responses.len());
+            for response in &responses {
+                let response = response.scaled(factor);
+                let share = response.efficiency(solution.size_parameter()) / q_sca;
+                let is_judged = response.name.order == 1 || share >= JUDGED_SHARE;
+                checks.push(self.check(&response, &fit.polarisation, &scales, is_judged));
+            }
+            checks
+        };
+        let checks = checks_if_scaled(1.0);
+        let verdict = worst_verdict(&checks);
+
+        let mut causes = Vec::new();
+        if verdict == Verdict::Disagree {
+            let factor = causes::amplitude_factor(&responses, &fit);
+            let is_notable = (factor - 1.0).abs() > OTHER_AMPLITUDE;
+            if is_notable && worst_verdict(&checks_if_scaled(1.0 / factor)) == Verdict::Agree {
+                let amplitude = factor * wave.amplitude();
+                causes.push(Doubt::OtherAmplitude { amplitude });
+            } else if let Some(doubt) = causes::other_polarisation(&responses, &fit, direction) {
+                causes.push(doubt);
+            } else if multipoles.has_moments() {
+                causes.extend(causes::of_wave(&forms, multipoles, &dipoles, direction));
+            }
+        }
+        Ok(Comparison {
+            verdict,
+            direction,
+            polarisation: fit.polarisation.into(),
+            checks,
+            causes,
+        })
+    }
+
+    fn check(
+        &self,
+        response: &Response,
+        polarisation: &Vector2<Complex64>,
+        scales: &Scales,
+        is_judged: bool,
+    ) -> SampledCheck {
+        let Response {
+            name,
+            analytic,
+            transverse,
+            rest,
+        } = *response;
+        let numeric = polarisation.dotc(&transverse);
+        let stray = (transverse - polarisation * numeric).norm().hypot(rest);
+        let difference = (numeric - analytic).norm().hypot(stray);
+        let scale_of_others = scales.of_vanishing(name);
+        let tolerance = self.rtol * scale_of_others.unwrap_or(analytic.norm());
+        let verdict = if difference <= tolerance {
+            Verdict::Agree
+        } else {
+            Verdict::Disagree
+        };
+        SampledCheck {
+            name: name.to_string(),
+            analytic,
+            numeric,
+            stray,
+            tolerance,
+            nearly_vanishes: scale_of_others.is_some(),
+            relative_difference: (difference / analytic.norm()).min(f64::MAX),
+            verdict: is_judged.then_some(verdict),
+        }
+    }
+}
+
+fn worst_verdict(checks: &[SampledCheck]) -> Verdict {
+    let verdicts = checks.iter().filter_map(|check| check.verdict);
+    verdicts.max().unwrap_or(Verdict::Inconclusive)
+}

@@ -1,0 +1,201 @@
+//! Everything that is found of one source.
+
+use std::f64::consts::PI;
+
+use nalgebra::Vector3;
+
+use super::causes;
+use super::omitted::OmittedOrders;
+use super::options::{DecomposeOptions, Illumination};
+use super::point::DecomposedPoint;
+use crate::analysis::array::{PeriodicArray, Sheet};
+use crate::analysis::balance::{EnergyBudget, Extinction};
+use crate::analysis::verify::Verdict;
+use crate::base::error::Result;
+use crate::base::warning::Doubt;
+use crate::model::case::Vector;
+use crate::numeric::multipole::{Packing, Polarisation};
+use crate::numeric::source::{CellAccuracy, Integrands, Sampler, Source, Survey};
+
+/// A surface has the scattered field if the flux out of it is the scattering within this share.
+const SAME_FLUX: f64 = 0.1;
+/// A wave closer to an axis than this cosine travels along it.
+const ALONG_AXIS: f64 = 0.999;
+
+pub(super) struct Analysis {
+    pub point: DecomposedPoint,
+    pub survey: Survey,
+    pub doubts: Vec<Doubt>,
+    /// F/E0 along the incident wave and against it.
+    amplitudes_nm: [Vector; 2],
+}
+
+impl Analysis {
+    /// `lists_series` says whether the result shows the series, and so needs to know what it omits.
+    pub fn of(source: &Source, options: &DecomposeOptions, lists_series: bool) -> Result<Self> {
+        let light = options.illumination(source)?;
+        let mut sampler = Sampler::new(source, options.origin_nm)?;
+        if let Some(array) = &options.array {
+            PeriodicArray::check_direction(light.direction)?;
+            sampler.join_faces(array.period_nm);
+        }
+        let listed = options.expansion;
+        let packing = Packing::from(
+            options
+                .convention
+                .map_or(listed, |chosen| chosen.widen(listed)),
+        );
+        let mut integrals = sampler.integrate(&Integrands {
+            wave: light.wave,
+            packing,
+            accuracy: CellAccuracy::for_kernels(packing),
+            by_subgrid: true,
+            directions: &[light.direction, light.direction.reversed()],
+        })?;
+        let mut convention = None;
+        if let Some(chosen) = options.convention {
+            let mut needed = integrals.multipoles.clone();
+            needed.truncate(chosen.expansion());
+            convention = Some(chosen.moments(&needed.tensors()?)?);
+        }
+        for multipoles in integrals
+            .subgrids
+            .iter_mut()
+            .chain([&mut integrals.multipoles])
+        {
+            multipoles.truncate(listed);
+        }
+        let omitted = OmittedOrders::of(&sampler, &integrals)?;
+        let mut analysis = Self {
+            point: DecomposedPoint::new(source, integrals.multipoles, &integrals.subgrids),
+            doubts: integrals.survey.doubts(source),
+            survey: integrals.survey,
+            amplitudes_nm: [integrals.amplitudes_nm[0], integrals.amplitudes_nm[1]],
+        };
+
+        let point = &mut analysis.point;
+        point.convention = convention;
+        if options.tensors {
+            point.tensors = Some(point.multipoles.tensors()?);
+        }
+        let extent = &analysis.survey.extent;
+        point.omitted_nm2 = omitted.nm2;
+        analysis
+            .doubts
+            .extend(omitted.doubt.filter(|_| lists_series));
+        point.volume_nm3 = source.geometry().has_volumes().then_some(extent.volume_nm3);
+        [point.forward_nm2, point.backward_nm2] = analysis
+            .amplitudes_nm
+            .map(|amplitude_nm| 4.0 * PI * Vector3::from(amplitude_nm).norm_squared());
+        analysis.add_absorption();
+        let is_balanced = match &options.array {
+            Some(array) => {
+                array.check_current(&sampler, &analysis.survey.extent, light.direction)?;
+                analysis.balance_array(array, &light, options.origin_nm)?
+            }
+            None => analysis.balance(&light),
+        };
+        if !is_balanced {
+            analysis.look_for_walls(&sampler, options, &light)?;
+        }
+        analysis.compare(options, &light)?;
+        Ok(analysis)
+    }
+
+    fn add_absorption(&mut self) {
+        let point = &mut self.point;
+        let absorption_nm2 = self.survey.absorption_nm2(&point.multipoles.wave);
+        if let Some(inward_nm2) = absorption_nm2.filter(|_| !point.multipoles.has_moments()) {
+            let scattering_nm2 = point.scattering_nm2();
+            // The scattered field alone carries just the scattering outward, whatever is absorbed.
+            if (inward_nm2 + scattering_nm2).abs() < SAME_FLUX * scattering_nm2 {
+                return;
+            }
+            if inward_nm2 < -SAME_FLUX * scattering_nm2 {
+                self.doubts.push(Doubt::Amplifies);
+            }
+        }
+        point.absorption_nm2 = absorption_nm2;
+    }
+
+    /// Adds r and t, and says whether their balance is known, and holds.
+    fn balance_array(
+        &mut self,
+        array: &PeriodicArray,
+        light: &Illumination,
+        origin_nm: [f64; 3],
+    ) -> Result<bool> {
+        let point = &mut self.point;
+        let polarisation = light.polarisation.unwrap_or(Polarisation::X);
+        let sheet = Sheet::new(array, light.wave, light.direction, polarisation, origin_nm)?;
+        let response = sheet.response(&point.multipoles, self.amplitudes_nm, point.absorption_nm2);
+        self.doubts.extend(response.doubt());
+        let is_balanced = response.accounts_for_all() && response.doubt().is_none();
+        point.array = Some(response);
+        Ok(is_balanced)
+    }
+
+    /// Adds the extinction, and says whether the balance is known, and holds.
+    fn balance(&mut self, light: &Illumination) -> bool {
+        let point = &mut self.point;
+        let Some(field) = light.field else {
+            return false;
+        };
+        let [forward_nm, _] = self.amplitudes_nm;
+        let extinction = Extinction::new(&point.multipoles, light.direction, field, forward_nm);
+        let budget = EnergyBudget {
+            extinction_nm2: extinction.total,
+            scattering_nm2: point.scattering_nm2(),
+            absorption_nm2: point.absorption_nm2,
+        };
+        point.extinction_nm2 = Some(extinction);
+        point.energy_imbalance = budget.imbalance();
+        self.doubts.extend(budget.doubt());
+        point.energy_imbalance.is_some() && budget.doubt().is_none()
+    }
+
+    fn look_for_walls(
+        &mut self,
+        sampler: &Sampler,
+        options: &DecomposeOptions,
+        light: &Illumination,
+    ) -> Result<()> {
+        let is_stated =
+            options.direction.is_some() || light.field.is_some() || options.array.is_some();
+        for axis in 0..3 {
+            // A plane across the wave is no plane of its symmetry; a particle may well rest on it.
+            if is_stated && light.direction.unit()[axis].abs() > ALONG_AXIS {
+                continue;
+            }
+            self.doubts
+                .extend(sampler.missing_mirror(axis, &self.survey.extent)?);
+        }
+        Ok(())
+    }
+
+    fn compare(&mut self, options: &DecomposeOptions, light: &Illumination) -> Result<()> {
+        let Some(reference) = &options.against else {
+            return Ok(());
+        };
+        let multipoles = &self.point.multipoles;
+        // A log's polarisation is for the balance. Only the user's own replaces the fit.
+        let field = light.field.filter(|_| options.polarisation.is_some());
+        let mut comparison = reference.compare_under(multipoles, light.direction, field)?;
+        // A surface lies wherever it was put.
+        if comparison.verdict == Verdict::Disagree && multipoles.has_moments() {
+            // The wrong size or centre can make the multipoles suggest anything.
+            let of_geometry = causes::of_geometry(
+                reference.sphere(),
+                light.wave.wavelength_nm(),
+                &self.survey.extent,
+                options.origin_nm,
+            );
+            if !of_geometry.is_empty() {
+                comparison.causes = of_geometry;
+            }
+        }
+        self.doubts.extend(comparison.causes.clone());
+        self.point.comparison = Some(comparison);
+        Ok(())
+    }
+}

@@ -1,0 +1,179 @@
+//! What is asked of a decomposition.
+
+use nalgebra::Vector3;
+use num_complex::Complex64;
+use serde::Serialize;
+
+use super::against::Reference;
+use crate::analysis::array::PeriodicArray;
+use crate::base::error::{Error, Result, refuse};
+use crate::base::message::{Setting, message};
+use crate::import::ImportOptions;
+use crate::model::case::{Expansion, Wave};
+use crate::model::tensors::Convention;
+use crate::numeric::source::{Direction, Polarisation, Source};
+
+/// Two unit vectors are the same within this, which covers the digits of a log.
+const SAME_VECTOR: f64 = 1e-3;
+
+/// How to decompose a field. Start from the default, and set what is needed.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DecomposeOptions {
+    /// The orders and terms; by default 4 orders, each with its Cartesian and toroidal term.
+    #[serde(flatten)]
+    pub expansion: Expansion,
+    /// The origin of the expansion, in the field's own frame.
+    pub origin_nm: [f64; 3],
+    /// The incident amplitude E0 in V/m; 1 by default.
+    #[serde(rename = "amplitude_v_per_m")]
+    pub amplitude: f64,
+    /// The way that the incident wave travels; +z by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub direction: Option<Direction>,
+    /// That of the incident wave. With it come the extinction and the energy balance, and a
+    /// comparison with a sphere fits nothing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub polarisation: Option<Polarisation>,
+    /// Whether to add the Cartesian tensors.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub tensors: bool,
+    /// A convention whose moments to add. The orders and terms that it needs are computed too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub convention: Option<Convention>,
+    /// The array of which the field is one cell. With it come r and t, and their energy balance in
+    /// place of that of an isolated particle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub array: Option<PeriodicArray>,
+    /// What a file may not say. A source in memory says it all.
+    #[serde(flatten)]
+    pub import: ImportOptions,
+    /// A sphere at the origin to compare the result with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub against: Option<Reference>,
+}
+
+impl Default for DecomposeOptions {
+    fn default() -> Self {
+        Self {
+            expansion: Expansion::TO_FOURTH_ORDER,
+            origin_nm: [0.0; 3],
+            amplitude: 1.0,
+            tensors: false,
+            convention: None,
+            array: None,
+            direction: None,
+            polarisation: None,
+            import: ImportOptions::default(),
+            against: None,
+        }
+    }
+}
+
+/// The incident wave of one source.
+#[derive(Clone, Copy)]
+pub(super) struct Illumination {
+    pub wave: Wave,
+    /// +z unless it is stated.
+    pub direction: Direction,
+    pub polarisation: Option<Polarisation>,
+    /// E/E0 at the origin of the expansion, if the polarisation is stated.
+    pub field: Option<Vector3<Complex64>>,
+}
+
+impl DecomposeOptions {
+    /// Refuses what is wrong whatever the field, before any file is read.
+    pub(crate) fn check(&self) -> Result<()> {
+        if !self
+            .origin_nm
+            .iter()
+            .all(|coordinate| coordinate.is_finite())
+        {
+            refuse!(
+                "the origin {:?} is not finite; give three finite coordinates",
+                self.origin_nm
+            );
+        }
+        Wave::new(1.0, self.import.host.unwrap_or(1.0))?.with_amplitude(self.amplitude)?;
+        if let (Some(_), Some(direction)) = (&self.array, self.direction) {
+            PeriodicArray::check_direction(direction)?;
+        }
+        if let (Some(polarisation), Some(direction)) = (self.polarisation, self.direction) {
+            polarisation.across(direction)?;
+        }
+        if self.array.is_some() && self.against.is_some() {
+            refuse!(
+                "a sphere's closed forms hold for an isolated one, and not in an array; \
+                 drop the period, or the sphere"
+            );
+        }
+        Ok(())
+    }
+
+    /// From these options and from what the source says, which have to agree.
+    pub(super) fn illumination(&self, source: &Source) -> Result<Illumination> {
+        let is_driven =
+            self.against.is_some() || self.polarisation.is_some() || self.array.is_some();
+        if source.eigenmode().is_some() && is_driven {
+            refuse!(
+                "the field is an eigenmode, which no wave drives; give neither a polarisation nor \
+                 a period nor a sphere to compare with, or decompose a scattering run"
+            );
+        }
+        let own = source.incidence;
+        let direction = self
+            .direction
+            .or(own.map(|own| own.direction))
+            .unwrap_or(Direction::Z);
+        let polarisation = self.polarisation.or(own.map(|own| own.polarisation));
+        if let (Some(own), Some(polarisation)) = (own, polarisation) {
+            let change =
+                Vector3::from(polarisation.to_array()) - Vector3::from(own.polarisation.to_array());
+            if change
+                .norm()
+                .max((direction.unit() - own.direction.unit()).norm())
+                > SAME_VECTOR
+            {
+                let cause = message![
+                    format!(
+                        "the log gives the direction {} and the polarisation {}; drop ",
+                        own.direction, own.polarisation
+                    ),
+                    Setting::Direction,
+                    " and ",
+                    Setting::Polarisation
+                ];
+                return Err(Error::Source { point: None, cause });
+            }
+        }
+
+        let wave = self.incident_wave(source)?;
+        let mut field = None;
+        if let Some(polarisation) = polarisation {
+            let phase = wave.size(direction.unit().dot(&Vector3::from(self.origin_nm)));
+            field = Some(polarisation.across(direction)? * Complex64::cis(phase));
+        }
+        Ok(Illumination {
+            wave,
+            direction,
+            polarisation,
+            field,
+        })
+    }
+
+    /// A source's wave, with the amplitude that either it or these options state.
+    pub(crate) fn incident_wave(&self, source: &Source) -> Result<Wave> {
+        let wave = source.wave();
+        if self.amplitude == 1.0 {
+            return Ok(wave);
+        }
+        if wave.amplitude() != 1.0 && wave.amplitude() != self.amplitude {
+            refuse!(
+                "the amplitude is {} V/m in the source and {} V/m in the options; give it once",
+                wave.amplitude(),
+                self.amplitude
+            );
+        }
+        wave.with_amplitude(self.amplitude)
+    }
+}

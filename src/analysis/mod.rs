@@ -1,0 +1,12 @@
+//! The questions that users ask. This is the first layer that sees both routes, so it is where they
+//! are compared.
+
+pub mod array;
+pub mod audit;
+pub mod balance;
+pub(crate) mod decompose;
+pub mod ensemble;
+pub(crate) mod mismatch;
+pub mod pattern;
+pub(crate) mod sphere_doubts;
+pub(crate) mod verify;

@@ -1,0 +1,147 @@
+//! The pattern of a user's field, from its current; theory (24) and (26).
+
+use nalgebra::Vector3;
+use num_complex::Complex64;
+
+use super::options::{Bearing, PatternOptions};
+use super::point::PatternPoint;
+use super::sum::MultipoleSum;
+use crate::analysis::decompose::{DecomposeOptions, Decomposition, FieldInput, Findings, Visitor};
+use crate::base::error::{Result, refuse};
+use crate::base::warning::Warning;
+use crate::import::Reading;
+use crate::numeric::multipole::{Direction, Multipoles, Packing, VectorHarmonics};
+use crate::numeric::source::{CellAccuracy, Integrands, Sampler, Source};
+
+/// Directions in one pass over the current. Each task keeps a sum for all of them.
+const MOST_DIRECTIONS: usize = 16_384;
+
+/// The far field of a user's field.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FieldPattern {
+    /// θ runs fastest, then φ, then the frequency or parameter set.
+    pub points: Vec<PatternPoint>,
+    /// What was taken for units, time convention, weights and wavelength.
+    pub reading: Reading,
+    /// Reasons to doubt the result.
+    pub doubts: Vec<Warning>,
+}
+
+/// The far field of whatever [`decompose`](crate::decompose) takes, read as `reading` says.
+pub fn of_field(
+    input: impl FieldInput,
+    reading: &DecomposeOptions,
+    options: &PatternOptions,
+) -> Result<FieldPattern> {
+    let mut points = Vec::new();
+    let take = &mut |radiator: &FieldRadiator, _| {
+        points.append(&mut radiator.asked_points()?);
+        Ok(())
+    };
+    let result = visit_radiators(&input, reading, options, &mut |_, _| (), take)?;
+    Ok(FieldPattern {
+        points,
+        reading: result.reading,
+        doubts: result.doubts,
+    })
+}
+
+/// Shows `take` each set with the number of all. The field is decomposed too, for its doubts.
+pub(crate) fn visit_radiators(
+    input: &dyn FieldInput,
+    reading: &DecomposeOptions,
+    options: &PatternOptions,
+    progress: &mut (dyn FnMut(usize, usize) + Send),
+    take: &mut dyn FnMut(&FieldRadiator, usize) -> Result<()>,
+) -> Result<Decomposition> {
+    options.check(1)?;
+    let mut findings = Findings::without_series(reading);
+    let take = &mut |source: &Source, count| {
+        options.check(count)?;
+        findings.add(source, count > 1)?;
+        let radiator = FieldRadiator {
+            source,
+            reading,
+            options,
+        };
+        take(&radiator, count)
+    };
+    let visited = input.visit(reading, Visitor { progress, take })?;
+    Ok(findings.conclude(visited.reading, &visited.warnings))
+}
+
+/// A field at one frequency.
+pub(crate) struct FieldRadiator<'a> {
+    source: &'a Source<'a>,
+    reading: &'a DecomposeOptions,
+    options: &'a PatternOptions,
+}
+
+impl FieldRadiator<'_> {
+    /// In the directions of the options.
+    pub fn asked_points(&self) -> Result<Vec<PatternPoint>> {
+        let positions = 0..self.options.count();
+        let bearings: Vec<Bearing> = positions.map(|own| self.options.bearing(own)).collect();
+        self.points(&bearings)
+    }
+
+    pub fn points(&self, bearings: &[Bearing]) -> Result<Vec<PatternPoint>> {
+        let mut points = Vec::with_capacity(bearings.len());
+        for stretch in bearings.chunks(MOST_DIRECTIONS) {
+            self.add_points(stretch, &mut points)?;
+        }
+        Ok(points)
+    }
+
+    fn add_points(&self, bearings: &[Bearing], points: &mut Vec<PatternPoint>) -> Result<()> {
+        let wave = self.reading.incident_wave(self.source)?;
+        let origin_nm = self.reading.origin_nm;
+        let directions = bearings.iter().map(|bearing| bearing.direction());
+        let directions: Vec<Direction> = directions.collect::<Result<_>>()?;
+        let packing = Packing::from(self.options.expansion()?);
+        let integrals = Sampler::new(self.source, origin_nm)?.integrate(&Integrands {
+            wave,
+            packing,
+            accuracy: CellAccuracy::for_kernels(packing),
+            by_subgrid: false,
+            directions: &directions,
+        })?;
+        for (place, direction) in directions.into_iter().enumerate() {
+            // The whole field does not depend on where it is expanded.
+            let shift = Complex64::cis(-wave.size(direction.unit().dot(&Vector3::from(origin_nm))));
+            let amplitude_nm = Vector3::from(integrals.amplitudes_nm[place]) * shift;
+            let mut point = PatternPoint::new(wave.wavelength_nm(), bearings[place], amplitude_nm);
+            point.parameters = self.source.parameters().to_owned();
+            let harmonics = VectorHarmonics::new(direction, packing.orders);
+            for sum in &self.options.multipoles {
+                point.add(
+                    sum,
+                    radiated(sum, &integrals.multipoles, &harmonics)? * shift,
+                );
+            }
+            points.push(point);
+        }
+        Ok(())
+    }
+}
+
+/// F/E0 in nm.
+fn radiated(
+    sum: &MultipoleSum,
+    multipoles: &Multipoles,
+    harmonics: &VectorHarmonics,
+) -> Result<Vector3<Complex64>> {
+    let mut amplitude_nm = Vector3::zeros();
+    for addend in &sum.addends {
+        let series = &multipoles.family(addend.kind)[addend.order - 1];
+        let Some(coefficients) = series.part(addend.term) else {
+            refuse!(
+                "{addend} belongs to the true current, which a surface does not give; \
+                 choose exact multipoles, like a1"
+            );
+        };
+        amplitude_nm += harmonics.amplitude_nm(&multipoles.wave, addend.kind, coefficients);
+    }
+    Ok(amplitude_nm)
+}

@@ -1,0 +1,87 @@
+//! The far field in one direction.
+
+use nalgebra::Vector3;
+use num_complex::Complex64;
+use serde::{Serialize, Serializer};
+
+use super::options::Bearing;
+use super::sum::MultipoleSum;
+use crate::model::case::Vector;
+
+/// The scattered field F exp(ikr)/r in one direction, at one wavelength.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PatternPoint {
+    /// The vacuum wavelength.
+    pub wavelength_nm: f64,
+    /// The set's parameters as a file writes them; empty if it has none.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub parameters: String,
+    /// The angle to +z.
+    pub theta_deg: f64,
+    /// The angle about z, from +x.
+    pub phi_deg: f64,
+    /// F/E0, with r measured from the origin of the field's own coordinates.
+    pub amplitude_nm: Vector,
+    /// dσ/dΩ = |F/E0|².
+    pub differential_nm2: f64,
+    /// For a sphere, S₁ of Bohren and Huffman.
+    #[serde(rename = "S1", skip_serializing_if = "Option::is_none")]
+    pub s1: Option<Complex64>,
+    /// For a sphere, S₂.
+    #[serde(rename = "S2", skip_serializing_if = "Option::is_none")]
+    pub s2: Option<Complex64>,
+    /// The field of each chosen sum of multipoles, by itself.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    pub multipoles: Vec<PartialField>,
+}
+
+/// What some multipoles radiate by themselves.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PartialField {
+    /// Such as `a1c+a1t`.
+    #[serde(skip)]
+    pub name: String,
+    /// Their F/E0.
+    pub amplitude_nm: Vector,
+    /// Its square.
+    pub differential_nm2: f64,
+}
+
+fn by_name<S: Serializer>(fields: &[PartialField], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(fields.iter().map(|field| (&field.name, field)))
+}
+
+/// Adding 0 turns -0 into 0.
+fn without_negative_zeros(amplitude_nm: Vector3<Complex64>) -> Vector {
+    amplitude_nm.add_scalar(Complex64::ZERO).into()
+}
+
+impl PatternPoint {
+    pub(super) fn new(
+        wavelength_nm: f64,
+        bearing: Bearing,
+        amplitude_nm: Vector3<Complex64>,
+    ) -> Self {
+        Self {
+            wavelength_nm,
+            parameters: String::new(),
+            theta_deg: bearing.theta_deg,
+            phi_deg: bearing.phi_deg,
+            amplitude_nm: without_negative_zeros(amplitude_nm),
+            differential_nm2: amplitude_nm.norm_squared(),
+            s1: None,
+            s2: None,
+            multipoles: Vec::new(),
+        }
+    }
+
+    pub(super) fn add(&mut self, sum: &MultipoleSum, amplitude_nm: Vector3<Complex64>) {
+        self.multipoles.push(PartialField {
+            name: sum.to_string(),
+            amplitude_nm: without_negative_zeros(amplitude_nm),
+            differential_nm2: amplitude_nm.norm_squared(),
+        });
+    }
+}

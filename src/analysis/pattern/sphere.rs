@@ -1,0 +1,138 @@
+//! The pattern of a sphere, from its coefficients; theory (30).
+
+use std::ops::Range;
+
+use nalgebra::Vector3;
+use num_complex::Complex64;
+
+use super::options::{Bearing, PatternOptions};
+use super::point::PatternPoint;
+use crate::base::error::{Result, refuse_past_limit};
+use crate::base::sweep;
+use crate::math::special::{MieAngles, PiTau};
+use crate::model::case::{ByKind, Case, Sphere, Wave};
+use crate::model::mie::{Depth, Purpose, Solution, check_case};
+
+/// The far field of a sphere under x̂ exp(ikz). θ runs fastest, then φ, then the wavelength.
+pub fn of_sphere(case: &Case, options: &PatternOptions) -> Result<Vec<PatternPoint>> {
+    let sweep = SphereSweep::new(case, options)?;
+    sweep::collect(sweep.count(), SphereSweep::CHUNK, |positions| {
+        sweep.run(positions)
+    })
+}
+
+/// Every direction at every wavelength of a case.
+pub(crate) struct SphereSweep<'a> {
+    case: &'a Case,
+    options: &'a PatternOptions,
+}
+
+impl<'a> SphereSweep<'a> {
+    /// Enough directions to be worth solving the sphere for.
+    pub const CHUNK: usize = 512;
+
+    pub fn new(case: &'a Case, options: &'a PatternOptions) -> Result<Self> {
+        options.check(case.wavelengths.count())?;
+        check_case(case, Purpose::Series)?;
+        Ok(Self { case, options })
+    }
+
+    pub fn count(&self) -> usize {
+        self.case.wavelengths.count() * self.options.count()
+    }
+
+    pub fn run(&self, positions: Range<usize>) -> Result<Vec<PatternPoint>> {
+        let mut points = Vec::with_capacity(positions.len());
+        for (set, directions) in sweep::rows_of(positions, self.options.count()) {
+            let wavelength_nm = self.case.wavelengths.at(set);
+            let radiator = SphereRadiator::new(&self.case.sphere, wavelength_nm, self.options)?;
+            for direction in directions {
+                points.push(radiator.point(self.options.bearing(direction))?);
+            }
+        }
+        Ok(points)
+    }
+}
+
+/// a_l and b_l, for each order from 1.
+type Coefficients = Vec<ByKind<Complex64>>;
+
+/// A sphere at one wavelength.
+pub(crate) struct SphereRadiator<'a> {
+    options: &'a PatternOptions,
+    wave: Wave,
+    whole: Coefficients,
+    /// For each chosen sum.
+    chosen: Vec<Coefficients>,
+}
+
+/// S₁ and S₂.
+fn scattering_amplitudes(coefficients: &Coefficients, cosine: f64) -> [Complex64; 2] {
+    let mut angles = MieAngles::new(cosine);
+    let mut s1 = Complex64::ZERO;
+    let mut s2 = Complex64::ZERO;
+    for (order, own) in (1..).zip(coefficients) {
+        let l = f64::from(order);
+        let weight = (2.0 * l + 1.0) / (l * (l + 1.0));
+        let PiTau { pi, tau } = angles.advance();
+        s1 += weight * (own.electric * pi + own.magnetic * tau);
+        s2 += weight * (own.electric * tau + own.magnetic * pi);
+    }
+    [s1, s2]
+}
+
+impl<'a> SphereRadiator<'a> {
+    pub fn new(sphere: &Sphere, wavelength_nm: f64, options: &'a PatternOptions) -> Result<Self> {
+        let expansion = options.expansion()?;
+        let depth = Depth::FarField(expansion.orders());
+        let solution = Solution::to_depth(sphere, wavelength_nm, depth)?;
+        let forms = solution.closed_forms(expansion);
+        let mut chosen = Vec::new();
+        for sum in &options.multipoles {
+            let mut coefficients = vec![ByKind::default(); expansion.orders()];
+            for &addend in &sum.addends {
+                let value = forms.named(addend).expect("the expansion has every addend");
+                if !value.norm_sqr().is_finite() {
+                    refuse_past_limit!("{addend} is past the limit of 1e154; choose lower terms");
+                }
+                coefficients[addend.order - 1][addend.kind] += value;
+            }
+            chosen.push(coefficients);
+        }
+        let both = |(electric, magnetic)| ByKind { electric, magnetic };
+        Ok(Self {
+            options,
+            wave: solution.wave(),
+            whole: solution.coefficients().map(both).collect(),
+            chosen,
+        })
+    }
+
+    /// The highest order that radiates.
+    pub fn orders(&self) -> usize {
+        self.whole.len()
+    }
+
+    pub fn point(&self, bearing: Bearing) -> Result<PatternPoint> {
+        let direction = bearing.direction()?;
+        let cosine = direction.unit().z;
+        let [theta, phi] = direction.transverse_axes();
+        // φ̂ is (-sin φ, cos φ, 0).
+        let amplitude_nm = |[s1, s2]: [Complex64; 2]| -> Vector3<Complex64> {
+            (theta * (s2 * phi.y) + phi * (s1 * phi.x))
+                * (Complex64::I / self.wave.wavenumber_per_nm())
+        };
+        let [s1, s2] = scattering_amplitudes(&self.whole, cosine);
+        let mut point =
+            PatternPoint::new(self.wave.wavelength_nm(), bearing, amplitude_nm([s1, s2]));
+        point.s1 = Some(s1);
+        point.s2 = Some(s2);
+        for (sum, coefficients) in self.options.multipoles.iter().zip(&self.chosen) {
+            point.add(
+                sum,
+                amplitude_nm(scattering_amplitudes(coefficients, cosine)),
+            );
+        }
+        Ok(point)
+    }
+}

@@ -1,0 +1,182 @@
+//! Computes the points of a spectrum.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use num_complex::Complex64;
+use serde::Serialize;
+
+use super::point::SpectrumPoint;
+use crate::base::error::{Result, refuse_past_limit};
+use crate::base::sweep;
+use crate::base::wording::brief;
+use crate::model::case::{Case, Expansion, Kind, Series, Sphere};
+use crate::model::mie::{Depth, Purpose, Solver, check_case};
+
+/// Steps of one order through one layer in a task of about a millisecond.
+const STEPS_PER_TASK: f64 = 16_000.0;
+/// Roughly the orders that a sphere needs beyond its size parameter.
+const EXTRA_ORDERS: f64 = 10.0;
+
+/// What to compute at each wavelength besides the efficiencies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SpectrumOptions {
+    /// The coefficients and terms to list. The efficiencies always sum every order.
+    #[serde(flatten)]
+    pub expansion: Expansion,
+    /// Whether to add the mean intensities of each layer.
+    pub intensities: bool,
+    /// Whether to add the Cartesian tensors.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub tensors: bool,
+}
+
+impl SpectrumOptions {
+    /// Options from their two parts.
+    pub fn new(expansion: Expansion, intensities: bool) -> Self {
+        Self {
+            expansion,
+            intensities,
+            tensors: false,
+        }
+    }
+
+    pub(crate) fn purpose(self) -> Purpose {
+        if self.intensities {
+            Purpose::VolumeIntegrals
+        } else {
+            Purpose::Series
+        }
+    }
+
+    /// The points at some `positions` among the case's wavelengths.
+    pub(crate) fn run(self, case: &Case, positions: Range<usize>) -> Result<Vec<SpectrumPoint>> {
+        let mut spectrometer = Spectrometer::new(&case.sphere, self);
+        let mut points = Vec::with_capacity(positions.len());
+        for position in positions {
+            points.push(spectrometer.measure(case.wavelengths.at(position))?);
+        }
+        Ok(points)
+    }
+
+    /// How many wavelengths make a task of about a millisecond.
+    pub(crate) fn chunk(self, case: &Case) -> usize {
+        let sphere = &case.sphere;
+        let size = TAU * sphere.host() * sphere.radius_nm() / case.wavelengths.span().shortest_nm;
+        let orders = size + EXTRA_ORDERS;
+        let listed = (self.expansion.orders() * self.expansion.terms()) as f64;
+        let mut steps = sphere.layers().len() as f64 * (orders + listed);
+        if self.intensities {
+            // There are about as many radii as orders.
+            steps *= orders;
+        }
+        (STEPS_PER_TASK / steps) as usize + 1
+    }
+}
+
+/// The spectrum of a case, computed in parallel.
+///
+/// ```
+/// use anapole::{Case, SpectrumOptions, spectrum};
+///
+/// let points = spectrum(&Case::preset("fig8a")?, SpectrumOptions::default())?;
+/// let q_sca = |point: &anapole::SpectrumPoint| point.efficiencies.q_sca;
+/// let peak = points.iter().max_by(|a, b| q_sca(a).total_cmp(&q_sca(b))).unwrap();
+/// assert!((peak.wavelength_nm - 660.7).abs() < 0.05);
+/// # Ok::<(), anapole::Error>(())
+/// ```
+pub fn spectrum(case: &Case, options: SpectrumOptions) -> Result<Vec<SpectrumPoint>> {
+    check_case(case, options.purpose())?;
+    let run = |positions| options.run(case, positions);
+    sweep::collect(case.wavelengths.count(), options.chunk(case), run)
+}
+
+/// Computes one point after another, reusing its tables.
+pub(crate) struct Spectrometer<'a> {
+    sphere: &'a Sphere,
+    options: SpectrumOptions,
+    solver: Solver,
+}
+
+impl<'a> Spectrometer<'a> {
+    pub fn new(sphere: &'a Sphere, options: SpectrumOptions) -> Self {
+        Self {
+            sphere,
+            options,
+            solver: Solver::new(),
+        }
+    }
+
+    pub fn measure(&mut self, wavelength_nm: f64) -> Result<SpectrumPoint> {
+        self.options
+            .measure(&mut self.solver, self.sphere, wavelength_nm)
+    }
+}
+
+impl SpectrumOptions {
+    pub(crate) fn measure(
+        self,
+        solver: &mut Solver,
+        sphere: &Sphere,
+        wavelength_nm: f64,
+    ) -> Result<SpectrumPoint> {
+        let Self {
+            expansion,
+            intensities,
+            tensors,
+        } = self;
+        let orders = expansion.orders();
+        let depth = if intensities {
+            Depth::NearField(orders)
+        } else {
+            Depth::FarField(orders)
+        };
+        let solution = solver.solve(sphere, wavelength_nm, depth)?;
+
+        // The mismatch needs the toroidal term, even where that is not listed.
+        let mut closed_forms = solution.closed_forms(expansion.with_toroidal());
+        let dipole_mismatch = Kind::BOTH.map(|kind| mismatch(&closed_forms.family(kind)[0]));
+        for series in closed_forms
+            .electric
+            .iter_mut()
+            .chain(&mut closed_forms.magnetic)
+        {
+            series.terms.truncate(expansion.terms());
+            if !series.terms.iter().all(|term| term.is_finite()) {
+                refuse_past_limit!(
+                    "at {} nm the highest terms are past the limit of 1e308; \
+                     ask for fewer orders or terms",
+                    brief(wavelength_nm)
+                );
+            }
+        }
+        Ok(SpectrumPoint {
+            wavelength_nm,
+            size_parameter: solution.size_parameter(),
+            efficiencies: solution.efficiencies(),
+            remainders: solution.remainders(&closed_forms),
+            tensors: if tensors {
+                Some(Box::new(closed_forms.tensors(solution.wave())?))
+            } else {
+                None
+            },
+            closed_forms,
+            intensities: if intensities {
+                Some(solution.mean_intensities()?)
+            } else {
+                None
+            },
+            dipole_mismatch,
+        })
+    }
+}
+
+/// |Cartesian + toroidal - exact| / |exact|.
+fn mismatch(dipole: &Series<Complex64>) -> f64 {
+    let gap = (dipole.terms[0] + dipole.terms[1] - dipole.exact).norm_sqr();
+    if gap == 0.0 {
+        return 0.0;
+    }
+    (gap / dipole.exact.norm_sqr()).sqrt().min(f64::MAX)
+}

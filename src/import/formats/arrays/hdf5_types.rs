@@ -1,0 +1,106 @@
+//! The numbers in the elements of an HDF5 dataset.
+
+use hdf5_pure::{CompoundMember, Datatype, DatatypeByteOrder};
+
+use crate::import::formats::encoding::{Element, Encoding, NumberType, StoredNumber};
+use crate::import::vocabulary::{Part, part_named};
+
+/// No record of numbers is larger, in bytes.
+const LARGEST_ELEMENT: usize = 1 << 16;
+
+/// A real or complex number in each element.
+pub(super) struct Member {
+    /// Such as `.x`; empty if the element is that number.
+    pub suffix: String,
+    /// Nothing if it is no number.
+    pub element: Option<Element>,
+}
+
+pub(super) fn members(datatype: &Datatype) -> Vec<Member> {
+    let size = match datatype {
+        Datatype::Compound { size, .. } => *size as usize,
+        _ => encoding(datatype).map_or(0, |encoding| encoding.size),
+    };
+    let mut members = Vec::new();
+    add_members(datatype, String::new(), 0, size, &mut members);
+    members
+}
+
+/// Those of a `datatype` at `offset` in elements of `size` bytes.
+fn add_members(
+    datatype: &Datatype,
+    suffix: String,
+    offset: usize,
+    size: usize,
+    members: &mut Vec<Member>,
+) {
+    let numbers = match datatype {
+        Datatype::Compound { members: parts, .. } => complex_parts(parts, offset),
+        _ => number(datatype, Part::Real, offset).map(|number| vec![number]),
+    };
+    if let (
+        None,
+        Datatype::Compound {
+            members: fields, ..
+        },
+    ) = (&numbers, datatype)
+    {
+        for field in fields {
+            let suffix = format!("{suffix}.{}", field.name);
+            let offset = offset.saturating_add(field.byte_offset as usize);
+            add_members(&field.datatype, suffix, offset, size, members);
+        }
+        return;
+    }
+    let fits = |number: &StoredNumber| number.offset.saturating_add(number.encoding.size) <= size;
+    let numbers = numbers.filter(|numbers| size <= LARGEST_ELEMENT && numbers.iter().all(fits));
+    let element = numbers.map(|numbers| Element { size, numbers });
+    members.push(Member { suffix, element });
+}
+
+fn number(datatype: &Datatype, part: Part, offset: usize) -> Option<StoredNumber> {
+    let encoding = encoding(datatype)?;
+    Some(StoredNumber {
+        part,
+        offset,
+        encoding,
+    })
+}
+
+/// A pair named like `real` and `imag`, in either order.
+fn complex_parts(members: &[CompoundMember], offset: usize) -> Option<Vec<StoredNumber>> {
+    let part = |member: &CompoundMember| {
+        let offset = offset.saturating_add(member.byte_offset as usize);
+        number(&member.datatype, part_named(&member.name)?, offset)
+    };
+    let [first, second] = members else {
+        return None;
+    };
+    let parts = vec![part(first)?, part(second)?];
+    (parts[0].part != parts[1].part).then_some(parts)
+}
+
+fn encoding(datatype: &Datatype) -> Option<Encoding> {
+    let number = |number_type, size: &u32, order: &DatatypeByteOrder| {
+        Encoding::new(
+            number_type,
+            *size as usize,
+            *order == DatatypeByteOrder::BigEndian,
+        )
+    };
+    match datatype {
+        Datatype::FloatingPoint {
+            size, byte_order, ..
+        } => number(NumberType::Float, size, byte_order),
+        Datatype::FixedPoint {
+            size,
+            byte_order,
+            layout,
+            ..
+        } if layout.signed => number(NumberType::Signed, size, byte_order),
+        Datatype::FixedPoint {
+            size, byte_order, ..
+        } => number(NumberType::Unsigned, size, byte_order),
+        _ => None,
+    }
+}

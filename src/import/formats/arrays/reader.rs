@@ -1,0 +1,473 @@
+//! Describes a file of arrays, and reads what is needed of it.
+
+use std::path::Path;
+
+use num_complex::Complex64;
+
+use super::catalogue::Catalogue;
+use super::entry::{ArrayEntry, EntryContent};
+use super::layout::{self, MOST_EXTINCTION};
+use super::selection;
+use super::sorter::{Sorter, damaged};
+use super::spread::{Extents, Spread};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Phrase, Setting, message};
+use crate::base::sweep;
+use crate::base::wording::AXIS_NAMES;
+use crate::import::formats::named::NamedArray;
+use crate::import::formats::points::FilePoints;
+use crate::import::formats::store::Store;
+use crate::import::vocabulary::{
+    ArrayAxes, ColumnUnit, Excuse, Fate, FileQuantity, Item, Label, MOST_SETS, ParameterSet, Part,
+    Profile,
+};
+use crate::model::case::{LengthUnit, limits};
+use crate::numeric::source::{AxisOrder, Grid, Numbering, Weights, check_axis};
+
+/// Two axes are the same within this share of their size, which covers single precision.
+const SAME_AXIS: f64 = 1e-6;
+/// The elements of an octupole at the most frequencies that a file may have.
+const LARGEST_RESULT: usize = 27 * MOST_SETS;
+
+/// The items that its methods take are those of the catalogue's entries, in their order.
+pub(super) struct ArrayReader<'a> {
+    pub path: &'a Path,
+    pub profile: &'static Profile,
+    pub catalogue: Catalogue<'a>,
+}
+
+impl ArrayReader<'_> {
+    fn fault(&self, cause: impl Phrase) -> Error {
+        Error::content(self.path, cause)
+    }
+
+    fn entry(&self, place: usize) -> &ArrayEntry {
+        &self.catalogue.entries[place]
+    }
+
+    fn read(&self, place: usize, label: Label, spread: Spread, factor: f64) -> Result<Store> {
+        let mut sorter = Sorter {
+            path: self.path,
+            name: &self.entry(place).name,
+            label,
+            spread,
+            factor,
+            length: self.entry(place).len(),
+            store: Store::default(),
+        };
+        self.catalogue.file.read(place, &mut sorter)?;
+        Ok(sorter.store)
+    }
+
+    /// All elements, in the order of the file.
+    fn read_list(&self, place: usize) -> Result<Vec<Complex64>> {
+        // A host is the plainest thing that may be complex.
+        let label = Label::of(FileQuantity::Host.whole());
+        let mut store = self.read(place, label, Spread::default(), 1.0)?;
+        let mut list = Vec::new();
+        if let Some(column) = store.take(label.role, 0, true)? {
+            for (place, real) in column.real().iter().enumerate() {
+                list.push(Complex64::new(
+                    *real,
+                    column.imaginary().get(place).copied().unwrap_or(0.0),
+                ));
+            }
+        }
+        Ok(list)
+    }
+
+    pub fn read_whole(&self, place: usize) -> Result<NamedArray> {
+        let entry = self.entry(place);
+        let mut array = NamedArray::without_numbers(entry.name.clone());
+        let is_readable = entry.content != EntryContent::Other && entry.damage.is_none();
+        if !is_readable || !(1..=LARGEST_RESULT).contains(&entry.len()) {
+            return Ok(array);
+        }
+        let stored = self.read_list(place)?;
+        let values =
+            (0..stored.len()).map(|element| stored.get(entry.place_in_file(element)).copied());
+        array.values = values.collect();
+        array.shape = entry.shape.clone();
+        Ok(array)
+    }
+
+    /// Refuses a needed array whose header cannot be right.
+    pub fn check_headers(&self, items: &[Item]) -> Result<()> {
+        for (item, entry) in items.iter().zip(&self.catalogue.entries) {
+            let Some(role) = item.role() else {
+                continue;
+            };
+            if let Some(problem) = layout::impossibility(entry, role) {
+                return Err(self.fault(problem));
+            }
+            if let Some(damage) = &entry.damage {
+                return Err(damaged(self.path, format!("`{}`: {damage}", entry.name)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves one array for each coordinate, and refuses those of another dataset that differ.
+    pub fn confirm_axes(&self, items: &mut [Item]) -> Result<()> {
+        for place in 0..items.len() {
+            let role = items[place]
+                .role()
+                .filter(|role| role.quantity == FileQuantity::Position);
+            let Some(first) = items[..place]
+                .iter()
+                .position(|item| role.is_some() && item.role() == role)
+            else {
+                continue;
+            };
+            let [known, own] = [self.read_list(first)?, self.read_list(place)?];
+            let size = known.iter().map(|node| node.norm()).fold(0.0, f64::max);
+            let agree = known
+                .iter()
+                .zip(&own)
+                .all(|(known, own)| (known - own).norm() <= SAME_AXIS * size);
+            if known.len() != own.len() || !agree {
+                return Err(self.fault(message![
+                    format!(
+                        "`{}` and `{}` differ; ",
+                        items[first].name, items[place].name
+                    ),
+                    "the field and the material need the same points: ",
+                    "record both on one grid, or choose others with ",
+                    Setting::Use
+                ]));
+            }
+            items[place].fate = Fate::Confirms;
+        }
+        Ok(())
+    }
+
+    /// The places of x, y and z, or of the one array that has all three.
+    fn position_places(items: &[Item]) -> Vec<usize> {
+        let place_of = |role| items.iter().position(|item| item.role() == Some(role));
+        match place_of(FileQuantity::Position.whole()) {
+            Some(place) => vec![place],
+            None => (0..3)
+                .filter_map(|axis| place_of(FileQuantity::Position.along(axis)))
+                .collect(),
+        }
+    }
+
+    fn possible_extents(&self, items: &[Item]) -> Vec<Extents> {
+        let positions: Vec<&ArrayEntry> = Self::position_places(items)
+            .into_iter()
+            .map(|place| self.entry(place))
+            .collect();
+        layout::possible_extents(&positions, self.profile.array_axes == ArrayAxes::Flattened)
+    }
+
+    fn reverse_axes(&mut self) {
+        self.catalogue
+            .entries
+            .iter_mut()
+            .for_each(ArrayEntry::reverse_axes);
+    }
+
+    /// From the coordinates and the field. Also says whether the axes are taken in reverse.
+    pub fn extents(&mut self, items: &[Item]) -> Result<(Extents, bool)> {
+        let frequencies = items
+            .iter()
+            .position(|item| item.holds(FileQuantity::Spectral));
+        let sets = frequencies.map(|place| self.entry(place).len());
+        // A program that stores the first axis fastest has no arrays of one axis.
+        let x = self.entry(Self::position_places(items)[0]);
+        let is_column_major = x.shape.len() == 2 && x.is_list();
+        let attempts: &[bool] = match self.profile.array_axes {
+            ArrayAxes::Reversed => &[true],
+            ArrayAxes::ByShape => &[is_column_major, !is_column_major],
+            _ => &[false],
+        };
+        let mut complaint = None;
+        for &is_reversed in attempts {
+            if is_reversed {
+                self.reverse_axes();
+            }
+            match self.fitting_extents(items, sets) {
+                Ok(extents) if extents.points() > limits::POINTS || extents.sets > MOST_SETS => {
+                    return Err(self.fault(format!("the field {}", layout::past_limit())));
+                }
+                Ok(extents) => return Ok((extents, is_reversed)),
+                Err(error) => complaint.get_or_insert(error),
+            };
+            if is_reversed {
+                self.reverse_axes();
+            }
+        }
+        Err(complaint.expect("there was an attempt"))
+    }
+
+    fn fitting_extents(&self, items: &[Item], sets: Option<usize>) -> Result<Extents> {
+        let mut possible = self.possible_extents(items);
+        let Some(&likeliest) = possible.first() else {
+            return Err(self.fault(
+                "x, y and z are neither three lists nor three arrays of one shape; \
+                 save the axes of the grid, or the coordinates of every point",
+            ));
+        };
+        let likeliest = Extents {
+            sets: sets.unwrap_or(1),
+            ..likeliest
+        };
+        // Without a field, settling the file says what is missing.
+        let Some(place) = selection::leading_field(items) else {
+            return Ok(likeliest);
+        };
+        let field = self.entry(place);
+        let role = items[place].role().expect("a field holds a quantity");
+        // Three axes of one length could also be a list of points, with any number of frequencies.
+        // Without weights that list is no use, and the fault lies in the field's shape.
+        let is_weight =
+            |item: &Item| item.holds(FileQuantity::Weight) || item.holds(FileQuantity::Area);
+        let has_weights = items.iter().any(is_weight);
+        if possible.len() > 1
+            && sets.is_none()
+            && !has_weights
+            && self.read_axes(items, LengthUnit::NANOMETRE).is_ok()
+        {
+            possible.truncate(1);
+        }
+        layout::fitting_extents(&possible, field, role, sets).or_else(|misfit| {
+            if possible.len() == 1 && likeliest.is_grid {
+                self.read_axes(items, LengthUnit::NANOMETRE)?;
+            }
+            Err(self.fault(likeliest.complaint(field, role, misfit)))
+        })
+    }
+
+    pub fn parameter_sets(&self, items: &[Item], count: usize) -> Result<Vec<ParameterSet>> {
+        let mut sets = vec![ParameterSet::default(); count];
+        for (place, item) in items.iter().enumerate() {
+            let Some(label) = item.label().filter(|label| label.quantity().is_of_set()) else {
+                continue;
+            };
+            let name = &item.name;
+            let values = self.read_list(place)?;
+            let is_host = label.quantity() == FileQuantity::Host;
+            if values.len() != count && !(is_host && values.len() == 1) {
+                return Err(self.fault(format!(
+                    "`{name}` has {} values for {count} frequencies; give one for each",
+                    values.len()
+                )));
+            }
+            for (set, value) in sets.iter_mut().zip(values.iter().cycle()) {
+                let stated = match label.unit {
+                    _ if is_host => set.state_host(name, *value),
+                    Some(ColumnUnit::Spectral(unit)) => set.state_wavelength(name, *value, unit),
+                    _ => Err(format!(
+                        "`{name}` has no unit; name its role with one, like wavelength_nm"
+                    )),
+                };
+                stated.map_err(|cause| self.fault(cause))?;
+            }
+        }
+        Ok(sets)
+    }
+
+    /// Sets aside a `k` that is the same at every point, and far too large for an extinction.
+    pub fn set_aside_wavenumber(&self, items: &mut [Item]) -> Result<()> {
+        for (place, item) in items.iter_mut().enumerate() {
+            let is_guessed_k =
+                item.guessed_label().is_some() && item.holds(FileQuantity::Extinction);
+            if is_guessed_k
+                && self.entry(place).is_list()
+                && self
+                    .read_list(place)?
+                    .iter()
+                    .all(|k| k.norm() > MOST_EXTINCTION)
+            {
+                item.set_aside(Excuse::doubtful("it is too large for an extinction"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The place of a weight that is guessed from one number, and that number in nm³.
+    pub fn guessed_uniform_weight(
+        &self,
+        items: &[Item],
+        unit: LengthUnit,
+    ) -> Result<Option<(usize, f64)>> {
+        for (place, item) in items.iter().enumerate() {
+            if let Some(label) = item.guessed_label()
+                && label.quantity() == FileQuantity::Weight
+                && self.entry(place).len() == 1
+            {
+                return Ok(Some((
+                    place,
+                    self.read_list(place)?[0].norm() * label.factor_in(unit),
+                )));
+            }
+        }
+        Ok(None)
+    }
+
+    fn read_axes(&self, items: &[Item], unit: LengthUnit) -> Result<[Vec<f64>; 3]> {
+        let axes = self.read_positions(items, unit, &|_, _| Ok(Spread::default()))?;
+        for (name, nodes) in AXIS_NAMES.into_iter().zip(&axes) {
+            check_axis(name, nodes).map_err(|error| error.in_file(self.path))?;
+        }
+        Ok(axes)
+    }
+
+    fn read_positions(
+        &self,
+        items: &[Item],
+        unit: LengthUnit,
+        spread: &dyn Fn(usize, Label) -> Result<Spread>,
+    ) -> Result<[Vec<f64>; 3]> {
+        let mut store = Store::default();
+        for place in Self::position_places(items) {
+            let label = items[place].label().expect("it was found by its role");
+            store.merge(self.read(place, label, spread(place, label)?, unit.in_nm())?);
+        }
+        let mut columns_nm = [const { Vec::new() }; 3];
+        for (axis, column) in columns_nm.iter_mut().enumerate() {
+            if let Some(loaded) = store.take(FileQuantity::Position.along(axis), 0, true)? {
+                *column = loaded.real().to_vec();
+            }
+        }
+        Ok(columns_nm)
+    }
+
+    fn spread(&self, place: usize, label: Label, extents: &Extents) -> Result<Spread> {
+        let entry = self.entry(place);
+        let fit = extents.fit(entry, label.role);
+        fit.map_err(|misfit| self.fault(extents.complaint(entry, label.role, misfit)))
+    }
+
+    /// That in which a grid's points are handed out: as all of its arrays have them, if they agree.
+    pub fn axis_order(&self, items: &[Item], extents: &Extents) -> AxisOrder {
+        let spread = |(place, item): (usize, &Item)| {
+            let label = item.label().filter(Self::is_value)?;
+            extents.fit(self.entry(place), label.role).ok()
+        };
+        let mut spreads = items.iter().enumerate().filter_map(spread);
+        if extents.is_grid && spreads.all(|own| !own.is_on_points || own.row_major.is_some()) {
+            return AxisOrder::ZFastest;
+        }
+        AxisOrder::XFastest
+    }
+
+    /// Whether an array is part of the field, the material or the weights.
+    fn is_value(label: &Label) -> bool {
+        !label.quantity().is_of_set() && label.quantity() != FileQuantity::Position
+    }
+
+    pub fn read_points(
+        &self,
+        items: &[Item],
+        extents: &Extents,
+        unit: LengthUnit,
+        order: AxisOrder,
+    ) -> Result<FilePoints> {
+        if extents.is_grid {
+            let numbering = Numbering::Array(order);
+            let grid = Grid::new(self.read_axes(items, unit)?, numbering, Weights::Trapezoid);
+            return Ok(FilePoints::Axes(grid));
+        }
+        let columns_nm = self.read_positions(items, unit, &|place, label| {
+            self.spread(place, label, extents)
+        })?;
+        if !columns_nm
+            .iter()
+            .flatten()
+            .all(|coordinate| coordinate.is_finite())
+        {
+            return Err(
+                self.fault("a coordinate is NaN or infinite; correct it or remove the point")
+            );
+        }
+        let is_surface = items.iter().any(|item| item.holds(FileQuantity::Magnetic));
+        FilePoints::listed(self.path, columns_nm, Vec::new(), self.profile, is_surface)
+    }
+
+    /// `numpy.meshgrid` swaps x and y unless told not to, which the shape of a square grid hides.
+    pub fn check_meshgrids(&self, items: &[Item], extents: &Extents) -> Result<()> {
+        for (place, axis) in selection::meshgrids(&self.catalogue.entries) {
+            let label = Label::of(FileQuantity::Position.along(axis));
+            let is_beside_axis =
+                extents.is_grid && extents.space[axis] > 1 && items[place].label().is_none();
+            let Some(spread) = extents
+                .fit(self.entry(place), label.role)
+                .ok()
+                .filter(|_| is_beside_axis)
+            else {
+                continue;
+            };
+            let column = self
+                .read(place, label, spread, 1.0)?
+                .take(label.role, 0, true)?;
+            let next_along_axis: usize = extents.space[..axis].iter().product();
+            if column.is_some_and(|column| column.real()[next_along_axis] == column.real()[0]) {
+                return Err(self.fault(message![
+                    format!(
+                        "`{}` does not change along axis {} of the arrays, ",
+                        items[place].name,
+                        axis + 1
+                    ),
+                    "so those are not in the order x, y, z; give ",
+                    Setting::Use,
+                    " r=X,Y,Z"
+                ]));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the arrays that hold the field, the material and the weights. That is done in
+    /// parallel, since unpacking is most of the work.
+    pub fn read_values(
+        &self,
+        items: &[Item],
+        extents: &Extents,
+        unit: LengthUnit,
+        order: AxisOrder,
+    ) -> Result<Store> {
+        struct Job {
+            place: usize,
+            label: Label,
+            spread: Spread,
+        }
+        let mut jobs: Vec<Job> = Vec::new();
+        for (place, item) in items.iter().enumerate() {
+            let Some(label) = item.label().filter(Self::is_value) else {
+                continue;
+            };
+            let mut spread = self.spread(place, label, extents)?;
+            if order == AxisOrder::ZFastest {
+                spread.row_major = None;
+            }
+            let is_unlike = |job: &&Job| {
+                job.label.role == label.role && job.spread.is_on_points != spread.is_on_points
+            };
+            if let Some(other) = jobs.iter().find(is_unlike) {
+                let [real, imaginary] = if label.part == Some(Part::Real) {
+                    [place, other.place]
+                } else {
+                    [other.place, place]
+                };
+                return Err(self.fault(format!(
+                    "`{}` and `{}` are the parts of one quantity, but differ in shape; \
+                     save both alike",
+                    items[real].name, items[imaginary].name
+                )));
+            }
+            jobs.push(Job {
+                place,
+                label,
+                spread,
+            });
+        }
+        let mut store = Store::default();
+        let read_one =
+            |job: &Job| self.read(job.place, job.label, job.spread, job.label.factor_in(unit));
+        for part in sweep::map(&jobs, read_one)? {
+            store.merge(part);
+        }
+        Ok(store)
+    }
+}

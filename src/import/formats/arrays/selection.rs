@@ -1,0 +1,231 @@
+//! Chooses among the variables whose names suggest the same quantity.
+//!
+//! A saved workspace holds much that only looks like one: `k` for a wavenumber, `w` for ω, `n` in a
+//! struct of parameters, and the axes of every monitor.
+
+use super::catalogue::is_bookkeeping;
+use super::entry::{ArrayEntry, EntryContent};
+use crate::import::vocabulary::{
+    ColumnUnit, Excuse, Fate, FileQuantity, Item, ItemForm, Label, Subscript, part_named,
+};
+use crate::model::case::SpectralUnit;
+
+const OUTRANKED: Excuse = Excuse::doubtful("another array gives that quantity");
+const REPEATED: Excuse = Excuse::harmless("another array gives that quantity");
+
+/// Where a variable is, and what it is called there.
+struct VariablePath<'a> {
+    group: &'a str,
+    leaf: String,
+}
+
+impl<'a> VariablePath<'a> {
+    fn of(name: &'a str) -> Self {
+        // `Ex/real` is a part of `Ex`.
+        if let Some((whole, part)) = name.rsplit_once('/')
+            && part.len() > 1
+            && part_named(part).is_some()
+        {
+            let whole = Self::of(whole);
+            let leaf = format!("{}_{part}", whole.leaf);
+            return Self { leaf, ..whole };
+        }
+        let (group, leaf) = name.rsplit_once(['/', '@']).unwrap_or(("", name));
+        let leaf = leaf.to_owned();
+        Self { group, leaf }
+    }
+
+    fn depth(&self) -> usize {
+        self.group
+            .split('/')
+            .filter(|level| !level.is_empty())
+            .count()
+    }
+}
+
+/// One for each entry, with what its name and its shape alone suggest.
+pub(super) fn items(entries: &[ArrayEntry]) -> Vec<Item> {
+    let mut items = Vec::new();
+    for entry in entries {
+        let form = match entry.content {
+            EntryContent::Other => ItemForm::Other,
+            content => ItemForm::Array {
+                shape: entry.shape.clone(),
+                is_complex: content == EntryContent::Complex,
+            },
+        };
+        let leaf = VariablePath::of(&entry.name).leaf;
+        let mut item = Item::new(&entry.name, &leaf, form, entry.unit.clone());
+        if let Fate::Holds(label) = &mut item.fate {
+            if label.unit.is_none() && leaf.eq_ignore_ascii_case("f") {
+                label.unit = Some(ColumnUnit::Spectral(SpectralUnit::HERTZ));
+            }
+            if let Some(excuse) = mistaken_identity(*label, entry) {
+                item.set_aside(excuse);
+            }
+        }
+        if is_bookkeeping(&entry.name) {
+            item.set_aside(Excuse::harmless("the writer keeps its own books in it"));
+        }
+        items.push(item);
+    }
+    items
+}
+
+fn mistaken_identity(label: Label, entry: &ArrayEntry) -> Option<Excuse> {
+    let quantity = label.quantity();
+    let lacks_components = label.role.is_whole_vector() && !entry.shape.contains(&3);
+    // `nr` and `ni` more often count something.
+    let is_lone_part = label.part.is_some() && entry.len() == 1 && quantity == FileQuantity::Index;
+    if entry.content == EntryContent::Attribute && !quantity.is_of_set() {
+        Some(Excuse::doubtful("an attribute"))
+    } else if quantity == FileQuantity::Spectral && label.unit.is_none() {
+        Some(Excuse::WITHOUT_UNIT)
+    } else if lacks_components || is_lone_part || (quantity.is_of_set() && !entry.is_list()) {
+        Some(Excuse::WRONG_SHAPE)
+    } else {
+        None
+    }
+}
+
+/// A variable that is still in the running.
+struct Candidate<'a> {
+    place: usize,
+    label: Label,
+    path: VariablePath<'a>,
+    entry: &'a ArrayEntry,
+}
+
+fn candidates<'a>(items: &[Item], entries: &'a [ArrayEntry]) -> Vec<Candidate<'a>> {
+    let mut candidates = Vec::new();
+    for (place, (item, entry)) in items.iter().zip(entries).enumerate() {
+        if let Some(label) = item.label() {
+            let path = VariablePath::of(&entry.name);
+            candidates.push(Candidate {
+                place,
+                label,
+                path,
+                entry,
+            });
+        }
+    }
+    candidates
+}
+
+/// Sets aside each guessed candidate that another one `beats`.
+fn eliminate(
+    items: &mut [Item],
+    entries: &[ArrayEntry],
+    excuse: Excuse,
+    beats: &dyn Fn(&Candidate, &Candidate) -> bool,
+) {
+    let candidates = candidates(items, entries);
+    for loser in candidates
+        .iter()
+        .filter(|candidate| !candidate.label.is_assigned)
+    {
+        if candidates.iter().any(|winner| beats(winner, loser)) {
+            items[loser.place].set_aside(excuse);
+        }
+    }
+}
+
+/// Leaves the field nearest to the top of the file, and what lies nearest to that.
+pub(super) fn choose(items: &mut [Item], entries: &[ArrayEntry]) {
+    eliminate(items, entries, REPEATED, &|winner, loser| {
+        let is_same = winner.label.quantity() == loser.label.quantity();
+        is_same
+            && loser.label.role.is_whole_vector()
+            && winner.label.role.subscript != Subscript::None
+            && winner.path.depth() <= loser.path.depth()
+    });
+    eliminate(items, entries, OUTRANKED, &|winner, loser| {
+        let are_fields = winner.label.quantity().is_field() && loser.label.quantity().is_field();
+        let is_rival = winner.label.role.overlaps(loser.label.role)
+            || loser.label.quantity() == FileQuantity::Current;
+        are_fields && is_rival && winner.path.depth() < loser.path.depth()
+    });
+
+    let home =
+        leading_field(items).map_or("", |place| VariablePath::of(&entries[place].name).group);
+    let distance = |candidate: &Candidate| {
+        if candidate.path.group == home {
+            0
+        } else {
+            1 + candidate.path.depth()
+        }
+    };
+    for candidate in candidates(items, entries) {
+        let quantity = candidate.label.quantity();
+        if candidate.entry.len() == 1
+            && distance(&candidate) > 0
+            && !candidate.label.is_assigned
+            && (quantity.is_tensor() || quantity == FileQuantity::Weight)
+        {
+            items[candidate.place]
+                .set_aside(Excuse::doubtful("it is one number, apart from the field"));
+        }
+    }
+    eliminate(items, entries, OUTRANKED, &|winner, loser| {
+        let quantity = loser.label.quantity();
+        let are_materials = quantity.is_material() && winner.label.quantity().is_material();
+        let is_optional = quantity.is_tensor() || quantity == FileQuantity::Weight;
+        let is_rival = is_optional && winner.label.role.overlaps(loser.label.role);
+        let is_other_form = are_materials && winner.label.quantity() != quantity;
+        let is_fuller = winner.entry.len() > 1 && loser.entry.len() == 1;
+        let is_nearer = distance(winner) < distance(loser)
+            && (winner.entry.len() > 1 || loser.entry.len() == 1);
+        ((is_rival || are_materials) && is_fuller) || ((is_rival || is_other_form) && is_nearer)
+    });
+
+    // Each dataset has axes and frequencies of its own. Those of the datasets in use have to agree.
+    let is_list = |candidate: &Candidate| {
+        candidate.label.quantity().is_of_set()
+            || candidate.label.quantity() == FileQuantity::Position
+    };
+    let in_use: Vec<&str> = candidates(items, entries)
+        .iter()
+        .filter(|candidate| !is_list(candidate))
+        .map(|candidate| candidate.path.group)
+        .collect();
+    let rank = |candidate: &Candidate| {
+        let distance = if in_use.contains(&candidate.path.group) {
+            0
+        } else {
+            1 + candidate.path.depth()
+        };
+        let has_capitals = candidate.path.leaf.len() == 1
+            && candidate.path.leaf != candidate.path.leaf.to_lowercase();
+        (distance, has_capitals)
+    };
+    eliminate(items, entries, REPEATED, &|winner, loser| {
+        is_list(loser) && winner.label.role.overlaps(loser.label.role) && rank(winner) < rank(loser)
+    });
+}
+
+/// The array whose shape the others have to share: of J if there is one, else of E, else of P.
+pub(super) fn leading_field(items: &[Item]) -> Option<usize> {
+    let fields = [
+        FileQuantity::Current,
+        FileQuantity::Electric,
+        FileQuantity::Polarisation,
+    ];
+    fields
+        .into_iter()
+        .find_map(|quantity| items.iter().position(|item| item.holds(quantity)))
+}
+
+/// The meshgrid `X` beside an axis `x`, with the number of that axis.
+pub(super) fn meshgrids(entries: &[ArrayEntry]) -> Vec<(usize, usize)> {
+    let mut meshgrids = Vec::new();
+    for (place, entry) in entries.iter().enumerate() {
+        let leaf = VariablePath::of(&entry.name).leaf;
+        if let Some(axis) = ["X", "Y", "Z"].iter().position(|name| *name == leaf)
+            && entry.content == EntryContent::Real
+            && entry.damage.is_none()
+        {
+            meshgrids.push((place, axis));
+        }
+    }
+    meshgrids
+}

@@ -1,0 +1,71 @@
+//! Reads the `log` that ADDA leaves beside its fields.
+
+use std::path::Path;
+
+use crate::base::error::Result;
+use crate::base::text::{self, parse_complex, parse_real};
+use crate::import::vocabulary::{LoggedMaterial, RunLog};
+use crate::numeric::source::Incidence;
+
+const MOST_MEGABYTES: u64 = 64;
+
+/// What the log beside `path` says; nothing if there is none.
+pub(super) fn read_beside(path: &Path) -> Result<RunLog> {
+    let log = path.with_file_name("log");
+    if !log.is_file() {
+        return Ok(RunLog::default());
+    }
+    let source = text::read_small(&log, MOST_MEGABYTES)?;
+    let value = |key: &str| {
+        let rest = source.lines().find_map(|line| line.strip_prefix(key))?;
+        Some(rest.trim().as_bytes())
+    };
+    let real = |key: &str| parse_real(value(key)?, false);
+    // Several domains are listed as "1. …", and a tensor in brackets; neither is one number.
+    let material = match value("refractive index:") {
+        None => LoggedMaterial::Unknown,
+        Some(index) => match parse_complex(index, false).filter(|_| !index.contains(&b' ')) {
+            Some(index) => LoggedMaterial::Index(index),
+            None => LoggedMaterial::Several,
+        },
+    };
+    // Older versions write the angles even if all are 0.
+    let is_turned = |angles: &&[u8]| angles.iter().any(|digit| (b'1'..=b'9').contains(digit));
+    let angles = value("Particle orientation (deg):").filter(is_turned);
+    let has_substrate = value("Particle is placed near the").is_some();
+    Ok(RunLog {
+        incidence: incidence(path, &source).filter(|_| !has_substrate),
+        wavelength: real("lambda:"),
+        material,
+        points: real("Total number of occupied dipoles:").map(|count| count as usize),
+        has_substrate,
+        orientation: angles.map(|angles| text::decode(angles).into_owned()),
+    })
+}
+
+/// The wave of the field in `path`, whose name ends in its polarisation.
+fn incidence(path: &Path, log: &str) -> Option<Incidence> {
+    // For a turned particle each line comes again, in the frame that the fields are in.
+    let last = |key: &str| {
+        let mut lines = log.lines().rev().map(str::to_lowercase);
+        lines.find_map(|line| Some(line.split_once(key)?.1.trim().to_owned()))
+    };
+    let beam = log
+        .lines()
+        .find_map(|line| line.strip_prefix("Incident beam:"));
+    let is_plane = beam.is_none_or(|beam| beam.trim().eq_ignore_ascii_case("plane wave"));
+    let is_centred = last("center position:").is_none_or(|centre| centre == "(0,0,0)");
+    if !is_plane || !is_centred {
+        return None;
+    }
+    let name = path.file_stem()?.to_string_lossy();
+    let polarisation = match name.rsplit_once('-')?.1 {
+        "X" => last("incident polarization x(per):"),
+        "Y" => last("incident polarization y(par):"),
+        _ => None,
+    };
+    Some(Incidence {
+        direction: last("incident propagation vector:")?.parse().ok()?,
+        polarisation: polarisation?.parse().ok()?,
+    })
+}

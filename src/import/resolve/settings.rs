@@ -1,0 +1,288 @@
+//! Settles units, conventions, wavelengths and the material from the file and the options.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use super::current_rule::{CurrentRule, RuleInputs};
+use super::reading::{Assumption, Reading};
+use super::wavelengths::{self, Choice};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Message, Phrase, Setting, message};
+use crate::base::warning::{Doubt, Warning};
+use crate::base::wording::brief;
+use crate::import::options::{Fallbacks, ImportOptions};
+use crate::import::vocabulary::{Description, FileQuantity, ParameterSet, is_same};
+use crate::model::case::{LengthUnit, Material, Span, Sphere, Wave, Wavelengths};
+use crate::numeric::source::{Eigenmode, Selection, TimeConvention};
+
+pub(crate) struct Settings {
+    pub length_unit: LengthUnit,
+    pub time_convention: TimeConvention,
+    pub current_rule: CurrentRule,
+    /// The one material in which a given current flows, if that is known.
+    pub material_around_current: Option<Material>,
+    pub selection: Selection,
+    /// The sets to use.
+    pub sets: Vec<SettledSet>,
+    /// Whether the file states their wavelengths.
+    pub has_own_wavelength: bool,
+    pub reading: Reading,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct SettledSet {
+    /// Among those of the file, from 0.
+    pub number: usize,
+    pub wave: Wave,
+    pub eigenmode: Option<Eigenmode>,
+}
+
+/// A value, and why it was taken.
+struct Settled<T> {
+    value: T,
+    reason: Message,
+}
+
+impl<T> Settled<T> {
+    fn new(value: T, reason: impl Phrase) -> Self {
+        Self {
+            value,
+            reason: reason.into_message(),
+        }
+    }
+}
+
+/// Everyone who has a say, in the order in which they have it.
+struct Witnesses<'a> {
+    path: &'a Path,
+    file: &'a Description,
+    options: &'a ImportOptions,
+    fallbacks: Fallbacks<'a>,
+}
+
+impl Settings {
+    pub fn new(
+        path: &Path,
+        file: &Description,
+        options: &ImportOptions,
+        fallbacks: Fallbacks,
+    ) -> Result<Self> {
+        let witnesses = Witnesses {
+            path,
+            file,
+            options,
+            fallbacks,
+        };
+        let rule_inputs = RuleInputs {
+            path,
+            file,
+            material: options.material.as_ref(),
+            sphere: fallbacks.sphere,
+        };
+        // A log knows one host. Where the sets have their own, they are checked once chosen.
+        let common_host = match file.sets[0].host {
+            Some(host) => host,
+            None => witnesses.host(&file.sets[0])?.value,
+        };
+        let current = rule_inputs.choose(common_host)?;
+        let length_unit = witnesses.length_unit()?;
+        let time_convention = witnesses.time_convention();
+        let choice = witnesses.wavelengths(length_unit.value, common_host)?;
+
+        let mut sets = Vec::new();
+        let mut host_reason = Message::default();
+        for set in &choice.sets {
+            let host = witnesses.host(&file.sets[set.number])?;
+            host_reason = host.reason;
+            sets.push(SettledSet {
+                number: set.number,
+                wave: Wave::new(set.wavelength_nm, host.value)?,
+                eigenmode: set.eigenmode,
+            });
+        }
+        rule_inputs.check_against_log(common_host, sets[0].wave.wavelength_nm())?;
+        witnesses.check_polarisation(&current.rule, &sets)?;
+
+        let span = Wavelengths::list(sets.iter().map(|set| set.wave.wavelength_nm()))?.span();
+        let around_current = rule_inputs.material_around_current(&current.rule, common_host)?;
+        let mut doubts = current.rule.material_doubts(
+            options.material.as_ref(),
+            around_current.as_ref(),
+            span,
+        )?;
+        if file.log.has_substrate {
+            doubts.push(Doubt::OnSubstrate);
+        }
+        if let Some(orientation) = file.log.orientation.clone() {
+            doubts.push(Doubt::ParticleFrame { orientation });
+        }
+        let reading = Reading {
+            layout: file.profile.name,
+            length_unit: Assumption::new(length_unit.value, length_unit.reason),
+            time_convention: Assumption::new(
+                time_convention.value.description(),
+                time_convention.reason,
+            ),
+            wavelength: Assumption::new(span_text(span, sets.len()), choice.reason),
+            host: Assumption::new(hosts_text(&sets), host_reason),
+            current: current.assumption,
+            material_data: options.material.as_ref().and_then(Material::data).cloned(),
+            part: options.selection.description(),
+            ..Reading::default()
+        };
+        Ok(Self {
+            length_unit: length_unit.value,
+            time_convention: time_convention.value,
+            current_rule: current.rule,
+            material_around_current: around_current,
+            selection: options.selection.clone(),
+            sets,
+            has_own_wavelength: choice.is_from_file,
+            reading,
+            warnings: doubts.into_iter().map(Warning::general).collect(),
+        })
+    }
+}
+
+fn hosts_text(sets: &[SettledSet]) -> String {
+    let hosts = sets.iter().map(|set| set.wave.host());
+    let least = hosts.clone().fold(f64::INFINITY, f64::min);
+    let most = hosts.fold(0.0, f64::max);
+    if least == most {
+        return least.to_string();
+    }
+    format!("{least} to {most}, one for each set")
+}
+
+fn span_text(span: Span, sets: usize) -> String {
+    let shortest = brief(span.shortest_nm);
+    if span.width_nm() == 0.0 {
+        return format!("{shortest} nm");
+    }
+    format!("{sets} sets, {shortest} to {} nm", brief(span.longest_nm))
+}
+
+impl Witnesses<'_> {
+    /// The value that file and option agree on, if either has one.
+    fn stated<T: Copy + Display>(
+        &self,
+        setting: Setting,
+        in_file: Option<T>,
+        option: Option<T>,
+        agree: impl Fn(T, T) -> bool,
+    ) -> Result<Option<Settled<T>>> {
+        match (in_file, option) {
+            (Some(own), Some(given)) if !agree(own, given) => {
+                let cause = message![
+                    format!("the file says {own} where "),
+                    setting,
+                    format!(" says {given}; drop "),
+                    setting,
+                    ", or correct the file"
+                ];
+                Err(Error::content(self.path, cause))
+            }
+            (Some(own), _) => Ok(Some(Settled::new(own, "from the file"))),
+            (None, Some(given)) => Ok(Some(Settled::new(given, message!["from ", setting]))),
+            (None, None) => Ok(None),
+        }
+    }
+
+    fn usual<T>(&self, value: T) -> Settled<T> {
+        Settled::new(value, format!("usual for {}", self.file.profile.name))
+    }
+
+    fn host(&self, set: &ParameterSet) -> Result<Settled<f64>> {
+        let stated = self.stated(Setting::Host, set.host, self.options.host, is_same)?;
+        let around_sphere = self.fallbacks.sphere.map(Sphere::host);
+        match (stated, around_sphere) {
+            (Some(host), Some(other)) if !is_same(other, host.value) => {
+                let cause = message![
+                    format!("the host is {} ", host.value),
+                    host.reason,
+                    format!(", but {other} around the sphere it is compared with; give "),
+                    Setting::Host,
+                    format!(" {}", host.value)
+                ];
+                Err(Error::content(self.path, cause))
+            }
+            (Some(host), _) => Ok(host),
+            (None, Some(host)) => Ok(Settled::new(host, "from the sphere it is compared with")),
+            (None, None) => Ok(Settled::new(
+                1.0,
+                message!["the default; see ", Setting::Host],
+            )),
+        }
+    }
+
+    fn length_unit(&self) -> Result<Settled<LengthUnit>> {
+        let setting = Setting::LengthUnit;
+        let agree = |own, given| own == given;
+        if let Some(unit) = self.stated(
+            setting,
+            self.file.length_unit,
+            self.options.length_unit,
+            agree,
+        )? {
+            return Ok(unit);
+        }
+        if let Some(unit) = self.file.profile.length_unit {
+            return Ok(self.usual(unit));
+        }
+        let cause = message![
+            "the coordinates have no unit; give ",
+            setting,
+            ", or name the columns like x_nm"
+        ];
+        Err(Error::lacking(self.path, setting, cause))
+    }
+
+    fn time_convention(&self) -> Settled<TimeConvention> {
+        let setting = Setting::TimeConvention;
+        if let Some(given) = self.options.time_convention {
+            return Settled::new(given, message!["from ", setting]);
+        }
+        match self.file.profile.time_convention {
+            Some(convention) => self.usual(convention),
+            None => Settled::new(
+                TimeConvention::Physics,
+                message!["the default; see ", setting],
+            ),
+        }
+    }
+
+    fn wavelengths(&self, length_unit: LengthUnit, host: f64) -> Result<Choice> {
+        let mut sets = self.file.sets.clone();
+        if let Some(in_medium) = self.file.log.wavelength {
+            sets[0].wavelength_nm = Some(length_unit.convert(in_medium) * host);
+        }
+        let given = self.options.wavelengths.as_ref();
+        let mut choice =
+            wavelengths::choose(self.path, &sets, given, self.fallbacks.wavelength_nm)?;
+        if self.file.log.wavelength.is_some() {
+            choice.reason = message!["lambda in the log, times the host's index"];
+        }
+        Ok(choice)
+    }
+
+    /// P is against the vacuum, so it takes E to subtract the polarisation of a host.
+    fn check_polarisation(&self, rule: &CurrentRule, sets: &[SettledSet]) -> Result<()> {
+        let lacks_field =
+            matches!(rule, CurrentRule::Polarisation) && !self.file.has_any(FileQuantity::Electric);
+        match sets
+            .iter()
+            .find(|set| lacks_field && set.wave.host() != 1.0)
+        {
+            Some(set) => {
+                let message = format!(
+                    "the polarisation is against the vacuum, and the host is {}; \
+                     export Ex, Ey and Ez as well",
+                    set.wave.host()
+                );
+                Err(Error::content(self.path, message))
+            }
+            None => Ok(()),
+        }
+    }
+}

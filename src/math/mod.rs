@@ -1,0 +1,7 @@
+//! Mathematics that knows no optics: special functions, Gauss rules, arithmetic for several numbers
+//! at once, and adaptive quadrature over a ball.
+
+pub(crate) mod cubature;
+pub(crate) mod gauss;
+pub(crate) mod lanes;
+pub(crate) mod special;

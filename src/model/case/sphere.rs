@@ -1,0 +1,225 @@
+//! Concentric layers in a host, and the wavelengths that light them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+use super::gain::gain_of;
+use super::limits;
+use super::material::Material;
+use super::units::parse_length_nm;
+use super::wave::check_host;
+use super::wavelengths::{Span, Wavelengths};
+use crate::base::error::{Error, Result, refuse, refuse_past_limit};
+use crate::base::warning::Doubt;
+use crate::base::wording::{brief, exact};
+
+/// A description lists each layer up to this many.
+const LISTED_LAYERS: usize = 4;
+
+/// The core or one shell. Parses from `OUTER_RADIUS:MATERIAL`, like `0.2um:3.5`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The outer radius.
+    pub radius_nm: f64,
+    /// What the layer is made of.
+    pub material: Material,
+}
+
+impl Layer {
+    /// A layer that ends at `radius_nm`.
+    pub fn new(radius_nm: f64, material: Material) -> Self {
+        Self {
+            radius_nm,
+            material,
+        }
+    }
+}
+
+impl FromStr for Layer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let Some((radius, material)) = text.split_once(':') else {
+            refuse!("`{text}` is not a layer; write OUTER_RADIUS:MATERIAL, like 200:3.5");
+        };
+        Ok(Self::new(parse_length_nm(radius)?, material.parse()?))
+    }
+}
+
+impl Serialize for Layer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("radius_nm", &self.radius_nm)?;
+        map.serialize_entry("material", &self.material)?;
+        if let Some(data) = self.material.data() {
+            map.serialize_entry("material_data", data)?;
+        }
+        map.end()
+    }
+}
+
+/// A sphere of concentric layers in a lossless host.
+///
+/// ```
+/// use anapole::{Layer, Material, Sphere};
+///
+/// let core = Layer::new(70.0, Material::silver_drude());
+/// let shell = Layer::new(200.0, Material::index(3.5)?);
+/// assert_eq!(Sphere::new([core, shell], 1.0)?.radius_nm(), 200.0);
+/// # Ok::<(), anapole::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Sphere {
+    layers: Vec<Layer>,
+    host: f64,
+}
+
+impl Sphere {
+    /// From 1 to 1,000 layers, core first, and the host's refractive index.
+    pub fn new(layers: impl IntoIterator<Item = Layer>, host: f64) -> Result<Self> {
+        let layers: Vec<Layer> = layers.into_iter().collect();
+        check_host(host)?;
+        if layers.is_empty() {
+            refuse!("the sphere has no layer; give at least one, core first");
+        }
+        if layers.len() > limits::LAYERS {
+            refuse_past_limit!(
+                "{} layers is past the limit of {}; merge some",
+                layers.len(),
+                limits::LAYERS
+            );
+        }
+        let mut inner = 0.0;
+        for (number, layer) in (1..).zip(&layers) {
+            let outer = layer.radius_nm;
+            limits::check_length(format_args!("radius of layer {number}"), outer)?;
+            if outer <= inner {
+                refuse!(
+                    "the radius of layer {number}, {} nm, is not above the {} nm before it; \
+                     list outer radii in increasing order, core first",
+                    exact(outer),
+                    exact(inner)
+                );
+            }
+            // With room for the rounding of a shell that is meant to lie on the limit.
+            if (outer - inner) / inner < limits::THINNEST_SHELL * (1.0 - 1e-4) {
+                refuse_past_limit!(
+                    "layer {number} is {} of its radius thick, below the limit of {:e}; \
+                     thicken or remove it",
+                    brief((outer - inner) / outer),
+                    limits::THINNEST_SHELL
+                );
+            }
+            inner = outer;
+        }
+        Ok(Self { layers, host })
+    }
+
+    /// The layers, core first.
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    /// The host's refractive index.
+    pub fn host(&self) -> f64 {
+        self.host
+    }
+
+    /// The outer radius b.
+    pub fn radius_nm(&self) -> f64 {
+        self.layers.last().map_or(0.0, |layer| layer.radius_nm)
+    }
+
+    /// The largest κ of n - iκ among the layers; 0 without gain.
+    pub(crate) fn largest_gain(&self, wavelength_nm: f64) -> Result<f64> {
+        let mut largest = 0.0;
+        for layer in &self.layers {
+            let gain = gain_of(layer.material.index_at(wavelength_nm)?);
+            if gain > largest {
+                largest = gain;
+            }
+        }
+        Ok(largest)
+    }
+
+    pub(crate) fn has_gain_within(&self, span: Span) -> bool {
+        self.layers
+            .iter()
+            .any(|layer| layer.material.has_gain_within(span))
+    }
+
+    /// Doubts about its materials down to `shortest_nm`, each once.
+    pub(crate) fn material_doubts(&self, shortest_nm: f64) -> Vec<Doubt> {
+        let mut doubts = Vec::new();
+        for layer in &self.layers {
+            for doubt in layer.material.doubts(shortest_nm) {
+                if !doubts.contains(&doubt) {
+                    doubts.push(doubt);
+                }
+            }
+        }
+        doubts
+    }
+
+    /// The lines of a summary that list what its material files hold and is not used.
+    pub(crate) fn unused_lines(&self) -> String {
+        let mut text = String::new();
+        for layer in &self.layers {
+            if let Some(line) = layer.material.unused_line()
+                && !text.contains(&line)
+            {
+                text += &line;
+            }
+        }
+        text
+    }
+}
+
+/// A one-line description for a person.
+impl fmt::Display for Sphere {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.layers.len() > LISTED_LAYERS {
+            write!(
+                formatter,
+                "{} layers to {} nm, ",
+                self.layers.len(),
+                exact(self.radius_nm())
+            )?;
+        } else {
+            for layer in &self.layers {
+                write!(
+                    formatter,
+                    "{} to {} nm, ",
+                    layer.material,
+                    exact(layer.radius_nm)
+                )?;
+            }
+        }
+        write!(formatter, "host {}", self.host)
+    }
+}
+
+/// A sphere and the wavelengths at which to study it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Case {
+    /// The sphere.
+    #[serde(flatten)]
+    pub sphere: Sphere,
+    /// The vacuum wavelengths.
+    pub wavelengths: Wavelengths,
+}
+
+impl Case {
+    /// A case from its two parts.
+    pub fn new(sphere: Sphere, wavelengths: Wavelengths) -> Self {
+        Self {
+            sphere,
+            wavelengths,
+        }
+    }
+}

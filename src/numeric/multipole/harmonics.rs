@@ -1,0 +1,75 @@
+//! The vector spherical harmonics in one direction: what each multipole radiates that way, and what
+//! a plane wave that travels that way excites; theory (26).
+
+use std::f64::consts::PI;
+
+use nalgebra::{Vector2, Vector3};
+use num_complex::Complex64;
+
+use super::direction::Direction;
+use super::spherical::Angle;
+use crate::math::special::{Legendre, LegendreTable};
+use crate::model::case::{Kind, Wave};
+
+pub(crate) struct VectorHarmonics {
+    direction: Direction,
+    legendre: Vec<Legendre<f64>>,
+    /// exp(imφ), from m = 0.
+    phases: Vec<Complex64>,
+}
+
+impl VectorHarmonics {
+    pub fn new(direction: Direction, orders: usize) -> Self {
+        let blank = Legendre {
+            p: 0.0,
+            tau: 0.0,
+            pi: 0.0,
+        };
+        let mut legendre = vec![blank; LegendreTable::slots(orders)];
+        let Angle { cosine, sine } = direction.polar;
+        LegendreTable::new(orders).fill(cosine, sine, orders, &mut legendre);
+        let turn = Complex64::new(direction.azimuth.cosine, direction.azimuth.sine);
+        let phases = (0..=orders).map(|m| turn.powu(m as u32)).collect();
+        Self {
+            direction,
+            legendre,
+            phases,
+        }
+    }
+
+    /// Those of one order from m = -l to l, along θ̂ and φ̂. Each of the two lists has the norm √2.
+    pub fn of_order(&self, kind: Kind, order: usize) -> Vec<Vector2<Complex64>> {
+        let l = order as f64;
+        let scale = (16.0 * PI / ((2.0 * l + 1.0) * l * (l + 1.0))).sqrt();
+        let mut harmonics = vec![Vector2::zeros(); 2 * order + 1];
+        for m in 0..=order {
+            let Legendre { tau, pi, .. } = self.legendre[LegendreTable::slot(order, m)];
+            let vector = |pi: f64| match kind {
+                Kind::Electric => Vector2::new(Complex64::from(tau), Complex64::I * pi),
+                Kind::Magnetic => Vector2::new(Complex64::from(pi), Complex64::I * tau),
+            };
+            // Y_{l,-m} is (-1)^m times the conjugate of Y_lm.
+            let sign = if m % 2 == 0 { 1.0 } else { -1.0 };
+            harmonics[order - m] = vector(-pi) * (self.phases[m].conj() * sign * scale);
+            harmonics[order + m] = vector(pi) * (self.phases[m] * scale);
+        }
+        harmonics
+    }
+
+    /// F/E0 in nm of one multipole or term, from its `coefficients` for m = -l to l.
+    pub fn amplitude_nm(
+        &self,
+        wave: &Wave,
+        kind: Kind,
+        coefficients: &[Complex64],
+    ) -> Vector3<Complex64> {
+        let order = coefficients.len() / 2;
+        let mut sum = Vector2::zeros();
+        for (harmonic, coefficient) in self.of_order(kind, order).iter().zip(coefficients) {
+            sum += harmonic * *coefficient;
+        }
+        let factor = Complex64::I * coefficients.len() as f64 / (4.0 * wave.wavenumber_per_nm());
+        let [theta, phi] = self.direction.transverse_axes();
+        (theta * sum.x + phi * sum.y) * factor
+    }
+}

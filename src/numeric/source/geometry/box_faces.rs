@@ -1,0 +1,238 @@
+//! The vector areas of points on the faces of a box, as FDTD monitors record them.
+//!
+//! Each face has a rectilinear lattice of its own, which may reach its edges or stop half a step
+//! short. A point on an edge may be listed once, or once for each face.
+
+use std::collections::HashMap;
+
+use nalgebra::Vector3;
+
+use super::bounds::Bounds;
+use super::surface::VectorAreas;
+use crate::base::wording::{AXIS_NAMES, about_point, brief};
+use crate::math::gauss;
+
+/// Coordinates within this share of the box's size are the same.
+const SAME_PLACE: f64 = 2e-6;
+/// The nodes of the polynomial that stands for the field between two of them.
+const STENCIL: usize = 4;
+
+pub(crate) enum BoxFault {
+    /// The points are something else, such as a grid.
+    NoBox,
+    Damaged(String),
+}
+
+struct BoxOfPoints<'a> {
+    positions_nm: &'a [[f64; 3]],
+    bounds: Bounds,
+    tolerance_nm: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Face {
+    normal: usize,
+    /// 1 or -1.
+    outward: f64,
+    place_nm: f64,
+}
+
+impl VectorAreas {
+    pub fn of_box(positions_nm: &[[f64; 3]]) -> Result<Self, BoxFault> {
+        let bounds = Bounds::around(positions_nm.iter().copied());
+        let points = BoxOfPoints {
+            positions_nm,
+            bounds,
+            tolerance_nm: SAME_PLACE * bounds.longest_side_nm(),
+        };
+        let is_on_a_face =
+            |position: &[f64; 3]| (0..3).any(|axis| points.is_at_end(position, axis));
+        if !positions_nm.iter().all(is_on_a_face) {
+            return Err(BoxFault::NoBox);
+        }
+        let faces = points.faces();
+        // A model of one eighth has three. Two slices of a volume have only two.
+        if faces.len() < 3 {
+            return Err(BoxFault::NoBox);
+        }
+        let mut outward_nm2 = vec![Vector3::zeros(); positions_nm.len()];
+        for face in &faces {
+            points.add_face(*face, &faces, &mut outward_nm2)?;
+        }
+        if let Some(point) = outward_nm2
+            .iter()
+            .position(|area| *area == Vector3::zeros())
+        {
+            let predicate = "is on the lattice of no face of the box; \
+                             export all six faces, or give normals and areas";
+            return Err(BoxFault::Damaged(about_point(
+                positions_nm[point],
+                predicate,
+            )));
+        }
+        Ok(Self {
+            outward_nm2,
+            were_turned: false,
+            are_of_box: true,
+        })
+    }
+}
+
+impl BoxOfPoints<'_> {
+    fn are_same(&self, left_nm: f64, right_nm: f64) -> bool {
+        (left_nm - right_nm).abs() <= self.tolerance_nm
+    }
+
+    fn ends_nm(&self, axis: usize) -> [f64; 2] {
+        [self.bounds.lowest_nm[axis], self.bounds.highest_nm[axis]]
+    }
+
+    fn is_at_end(&self, position: &[f64; 3], axis: usize) -> bool {
+        let [low, high] = self.ends_nm(axis);
+        self.are_same(position[axis], low) || self.are_same(position[axis], high)
+    }
+
+    /// Whether a point lies on a face, and on none of its edges.
+    fn is_inside(&self, position: &[f64; 3], face: Face) -> bool {
+        let is_at_edge = |axis: usize| axis != face.normal && self.is_at_end(position, axis);
+        self.are_same(position[face.normal], face.place_nm) && !(0..3).any(is_at_edge)
+    }
+
+    /// Those that have points of their own.
+    fn faces(&self) -> Vec<Face> {
+        let mut faces = Vec::new();
+        for normal in 0..3 {
+            for (outward, place_nm) in [-1.0, 1.0].into_iter().zip(self.ends_nm(normal)) {
+                let face = Face {
+                    normal,
+                    outward,
+                    place_nm,
+                };
+                let mut positions = self.positions_nm.iter();
+                if positions.any(|position| self.is_inside(position, face)) {
+                    faces.push(face);
+                }
+            }
+        }
+        faces
+    }
+
+    fn node_of(&self, nodes_nm: &[f64], coordinate_nm: f64) -> Option<usize> {
+        let node = nodes_nm.partition_point(|node| *node < coordinate_nm - self.tolerance_nm);
+        self.are_same(*nodes_nm.get(node)?, coordinate_nm)
+            .then_some(node)
+    }
+
+    /// The nodes of a face along an axis, with both ends of the box whether it has them or not.
+    fn nodes_nm(&self, face: Face, axis: usize) -> Vec<f64> {
+        let positions = self.positions_nm.iter();
+        let inside = positions.filter(|position| self.is_inside(position, face));
+        let mut nodes_nm: Vec<f64> = inside.map(|position| position[axis]).collect();
+        nodes_nm.extend(self.ends_nm(axis));
+        nodes_nm.sort_by(f64::total_cmp);
+        nodes_nm.dedup_by(|next, kept| self.are_same(*next, *kept));
+        nodes_nm
+    }
+
+    fn add_face(
+        &self,
+        face: Face,
+        faces: &[Face],
+        outward_nm2: &mut [Vector3<f64>],
+    ) -> Result<(), BoxFault> {
+        let axes = [(face.normal + 1) % 3, (face.normal + 2) % 3];
+        let nodes_nm = axes.map(|axis| self.nodes_nm(face, axis));
+        let mut points_at: HashMap<[usize; 2], Vec<usize>> = HashMap::new();
+        for (point, position) in self.positions_nm.iter().enumerate() {
+            if self.are_same(position[face.normal], face.place_nm)
+                && let Some(i) = self.node_of(&nodes_nm[0], position[axes[0]])
+                && let Some(j) = self.node_of(&nodes_nm[1], position[axes[1]])
+            {
+                points_at.entry([i, j]).or_default().push(point);
+            }
+        }
+
+        // An end belongs to the lattice if the face has its whole row.
+        let mut used = nodes_nm.each_ref().map(|nodes| 1..nodes.len() - 1);
+        for along in 0..2 {
+            let has_row = |node: usize| {
+                (1..nodes_nm[1 - along].len() - 1).all(|across| {
+                    let mut key = [across; 2];
+                    key[along] = node;
+                    points_at.contains_key(&key)
+                })
+            };
+            used[along].start -= usize::from(has_row(0));
+            used[along].end += usize::from(has_row(used[along].end));
+        }
+        let [first_weights, second_weights] = [0, 1].map(|along| {
+            let nodes = &nodes_nm[along][used[along].clone()];
+            line_weights(nodes, self.span_nm(axes[along], nodes, faces))
+        });
+
+        for (i, first_weight) in used[0].clone().zip(first_weights) {
+            for (j, second_weight) in used[1].clone().zip(&second_weights) {
+                let Some(points) = points_at.get(&[i, j]) else {
+                    return Err(BoxFault::Damaged(format!(
+                        "the face {} = {} nm of the box has no point at {} = {}, {} = {} nm, so \
+                         the surface is not closed; export it whole, or give normals and areas",
+                        AXIS_NAMES[face.normal],
+                        brief(face.place_nm),
+                        AXIS_NAMES[axes[0]],
+                        brief(nodes_nm[0][i]),
+                        AXIS_NAMES[axes[1]],
+                        brief(nodes_nm[1][j])
+                    )));
+                };
+                let share_nm2 = first_weight * second_weight / points.len() as f64;
+                for &point in points {
+                    outward_nm2[point][face.normal] += face.outward * share_nm2;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// From face to face. Where one is missing, a wall of symmetry within a step ends the span.
+    fn span_nm(&self, axis: usize, nodes_nm: &[f64], faces: &[Face]) -> [f64; 2] {
+        let step_nm = self.bounds.side_nm(axis) / nodes_nm.len() as f64;
+        self.ends_nm(axis).map(|end_nm| {
+            let is_its_face = |face: &Face| face.normal == axis && face.place_nm == end_nm;
+            if !faces.iter().any(is_its_face) && end_nm.abs() < step_nm {
+                0.0
+            } else {
+                end_nm
+            }
+        })
+    }
+}
+
+/// The weights that integrate, over each interval, the cubic through the four nearest nodes. The
+/// trapezoid rule would leave far more of the incident wave, which has to cancel over the box.
+fn line_weights(nodes_nm: &[f64], [start_nm, end_nm]: [f64; 2]) -> Vec<f64> {
+    let count = nodes_nm.len();
+    let stencil = STENCIL.min(count);
+    let rule = gauss::legendre(STENCIL / 2);
+    let mut weights_nm = vec![0.0; count];
+    // Interval n ends at node n. The first and the last are those beyond the outer nodes.
+    for interval in 0..=count {
+        let from_nm = if interval == 0 {
+            start_nm
+        } else {
+            nodes_nm[interval - 1]
+        };
+        let length_nm = nodes_nm.get(interval).unwrap_or(&end_nm) - from_nm;
+        let first = interval.saturating_sub(stencil / 2).min(count - stencil);
+        for node in rule.iter().map(|node| node.on_unit_interval()) {
+            let x_nm = from_nm + node.position * length_nm;
+            for own in first..first + stencil {
+                let mut lagrange = 1.0;
+                for other in (first..first + stencil).filter(|other| *other != own) {
+                    lagrange *= (x_nm - nodes_nm[other]) / (nodes_nm[own] - nodes_nm[other]);
+                }
+                weights_nm[own] += node.weight * length_nm * lagrange;
+            }
+        }
+    }
+    weights_nm
+}

@@ -1,0 +1,21 @@
+//! Where the points of a source lie, and what volume or area each stands for: a grid, a list of
+//! weighted points, a mesh, or a closed surface.
+
+mod bounds;
+mod box_faces;
+mod grid;
+mod mesh;
+mod points;
+mod surface;
+
+pub use bounds::Bounds;
+pub(crate) use box_faces::BoxFault;
+pub use grid::{AxisOrder, Weights};
+pub(crate) use grid::{Grid, Numbering, check_axis};
+pub(crate) use mesh::{
+    CellAccuracy, CellFault, CellSize, MeshCell, ShapeTable, cube_to_cell, quadrature_rule,
+};
+pub use mesh::{CellKind, Mesh};
+pub use points::Geometry;
+pub(crate) use points::{Site, Volumes};
+pub(crate) use surface::{Closure, VectorAreas};

@@ -1,0 +1,186 @@
+//! The values at the nodes of one cell, and between them as its shape functions give them.
+
+use nalgebra::{Matrix3, Vector3};
+use num_complex::Complex64;
+
+use super::point_samples::{PARTLY_THERE, fault_at};
+use super::sampler::{Presence, Sampler};
+use crate::base::error::Result;
+use crate::model::case::Vector;
+use crate::numeric::source::data::SourceContent;
+use crate::numeric::source::geometry::{Mesh, MeshCell, ShapeTable};
+use crate::numeric::source::values::{Spot, Values};
+
+/// A cell blends two materials if J/E changes in it by this share of its largest value. A graded
+/// material that the mesh resolves changes far less, but where its contrast ends.
+const JUMP: f64 = 0.25;
+
+/// Each list has one entry for each node. It serves one cell after another, and keeps its memory.
+pub(crate) struct CellValues<'a> {
+    /// The arrays of the material.
+    materials: Vec<Values<'a>>,
+    pub spots: Vec<Spot>,
+    pub positions_nm: Vec<Vector3<f64>>,
+    pub middle_nm: Vector3<f64>,
+    currents: Vec<Vector>,
+    /// Empty if E is not known.
+    fields: Vec<Vector>,
+    /// J over E; empty if the material is the same at all nodes.
+    admittances: Vec<Matrix3<Complex64>>,
+}
+
+/// What was found of a cell.
+#[derive(PartialEq)]
+pub(crate) enum CellState {
+    Loaded,
+    /// None of its nodes has a value.
+    Missing,
+    InOtherDomain,
+}
+
+impl<'a> CellValues<'a> {
+    pub fn new(sampler: &Sampler<'a>) -> Self {
+        let materials = match &sampler.source.content {
+            SourceContent::Field { permittivity, .. } => permittivity.arrays(),
+            _ => Vec::new(),
+        };
+        Self {
+            materials,
+            spots: Vec::new(),
+            positions_nm: Vec::new(),
+            middle_nm: Vector3::zeros(),
+            currents: Vec::new(),
+            fields: Vec::new(),
+            admittances: Vec::new(),
+        }
+    }
+
+    /// Refuses a cell that is only partly there.
+    pub fn load(
+        &mut self,
+        sampler: &Sampler,
+        mesh: &Mesh,
+        number: usize,
+        cell: &MeshCell,
+    ) -> Result<CellState> {
+        self.locate(mesh, number, cell);
+        // Where domains are given at points, those on an interface may have either number.
+        let spots = self.spots.iter();
+        let chosen = spots
+            .filter(|spot| sampler.is_in_chosen_domain(spot))
+            .count();
+        if 2 * chosen <= self.spots.len() {
+            return Ok(CellState::InOtherDomain);
+        }
+        let is_whole = |spot: &Spot| sampler.presence(spot) == Presence::Whole;
+        if let Some(node) = self.spots.iter().position(|spot| !is_whole(spot)) {
+            let is_missing = |spot: &Spot| sampler.presence(spot) == Presence::Missing;
+            if self.spots.iter().all(is_missing) {
+                return Ok(CellState::Missing);
+            }
+            let spot = Spot {
+                position_nm: self.positions_nm[node].into(),
+                ..self.spots[node]
+            };
+            return Err(fault_at(
+                &spot,
+                &format!("is in a cell that {PARTLY_THERE}"),
+            ));
+        }
+
+        self.currents.clear();
+        self.fields.clear();
+        for spot in &self.spots {
+            let current = sampler.current(spot).unwrap_or_default();
+            self.currents.push(current);
+            self.fields.extend(sampler.field(spot, current));
+        }
+        self.admittances.clear();
+        let first = &self.spots[0];
+        let varies = |values: &Values| {
+            self.spots
+                .iter()
+                .any(|spot| values.at(spot) != values.at(first))
+        };
+        if self.materials.iter().any(varies) {
+            let spots = self.spots.iter();
+            self.admittances
+                .extend(spots.filter_map(|spot| sampler.admittance(spot)));
+        }
+        Ok(CellState::Loaded)
+    }
+
+    fn locate(&mut self, mesh: &Mesh, number: usize, cell: &MeshCell) {
+        let points = cell.nodes.iter().map(|node| *node as usize);
+        self.positions_nm.clear();
+        for point in points.clone() {
+            self.positions_nm.push(mesh.points_nm()[point].into());
+        }
+        self.middle_nm = self.positions_nm.iter().sum::<Vector3<f64>>() / cell.nodes.len() as f64;
+        self.spots.clear();
+        for point in points {
+            // A sphere's layers then give the whole cell one material.
+            self.spots.push(Spot {
+                point,
+                cell: number,
+                position_nm: self.middle_nm.into(),
+            });
+        }
+    }
+
+    /// Of the smallest ball about its middle that holds its nodes.
+    pub fn radius_nm(&self) -> f64 {
+        let offsets = self.positions_nm.iter().map(|node| node - self.middle_nm);
+        offsets
+            .map(|offset| offset.norm_squared())
+            .fold(0.0, f64::max)
+            .sqrt()
+    }
+
+    pub fn has_varying_material(&self) -> bool {
+        !self.admittances.is_empty()
+    }
+
+    pub fn has_current(&self) -> bool {
+        self.has_varying_material() || self.currents.iter().any(|j| *j != Vector::default())
+    }
+
+    pub fn blends_materials(&self) -> bool {
+        let mut largest: f64 = 0.0;
+        let mut change: f64 = 0.0;
+        for admittance in &self.admittances {
+            largest = largest.max(admittance.norm());
+            change = change.max((admittance - self.admittances[0]).norm());
+        }
+        change > JUMP * largest
+    }
+
+    #[inline]
+    pub fn field(&self, shapes: &ShapeTable) -> Option<Vector> {
+        (!self.fields.is_empty()).then(|| interpolate(&self.fields, shapes))
+    }
+
+    /// `field` is E at the same place.
+    #[inline]
+    pub fn current(&self, shapes: &ShapeTable, field: Option<Vector>) -> Vector {
+        let Some(field) = field.filter(|_| self.has_varying_material()) else {
+            return interpolate(&self.currents, shapes);
+        };
+        let mut admittance = Matrix3::zeros();
+        for (own, shape) in self.admittances.iter().zip(&shapes.values) {
+            admittance += own.scale(*shape);
+        }
+        (admittance * Vector3::from(field)).into()
+    }
+}
+
+#[inline]
+fn interpolate(vectors: &[Vector], shapes: &ShapeTable) -> Vector {
+    let mut sum = Vector::default();
+    for (vector, shape) in vectors.iter().zip(&shapes.values) {
+        for axis in 0..3 {
+            sum[axis] += vector[axis] * shape;
+        }
+    }
+    sum
+}

@@ -1,0 +1,284 @@
+//! The current along one row of a grid, for several points at a time; theory (9).
+//!
+//! This is the common case alone: J, or E with a diagonal permittivity, at every node.
+
+use std::ops::Range;
+
+use fearless_simd::Simd;
+use num_complex::Complex64;
+
+use super::current_row::CurrentRow;
+use crate::math::lanes::{Cx, LANES, Real, Wide};
+use crate::numeric::source::data::{Distribution, Selection, SourceContent, TimeConvention};
+use crate::numeric::source::geometry::Grid;
+use crate::numeric::source::integrate::sampler::Sampler;
+use crate::numeric::source::values::Values;
+
+/// One array along a row, padded with zeros to whole vectors.
+pub(super) struct ArrayRow {
+    real: Vec<f64>,
+    imaginary: Vec<f64>,
+}
+
+/// How J follows from the source's own vector, which is the first three arrays.
+#[derive(Clone, Copy)]
+enum RowRule {
+    /// That is J over `unit`. E follows it, if it is known.
+    Current { unit: Complex64 },
+    /// That is E, and one or three arrays of the permittivity or of the index follow it.
+    Field { is_index: bool },
+}
+
+/// Sums over the points of a row, lane by lane.
+pub(super) struct RowSums<S: Simd> {
+    pub element: [Cx<Wide<S>>; 3],
+    pub size: Wide<S>,
+    /// Of the size times the square of the offset along the row.
+    pub spread: Wide<S>,
+    pub width_nm: Wide<S>,
+    pub points: Wide<S>,
+    pub work: Wide<S>,
+    pub work_scale: Wide<S>,
+    pub imaginary: Wide<S>,
+    /// 0 if every value is finite, and else NaN.
+    pub poison: Wide<S>,
+}
+
+pub(super) struct CurrentFormer<'a> {
+    sampler: &'a Sampler<'a>,
+    rule: RowRule,
+    arrays: Vec<Values<'a>>,
+    /// -1 to conjugate every array, and else 1.
+    sign: f64,
+    row_length: usize,
+    /// Along a row, padded with zeros: the widths of the cells, and the offsets from the origin.
+    widths_nm: Vec<f64>,
+    offsets_nm: Vec<f64>,
+}
+
+/// Adds the arrays that the rule needs besides the source's own vector.
+fn rule_of<'a>(sampler: &Sampler<'a>, arrays: &mut Vec<Values<'a>>) -> Option<RowRule> {
+    let source = sampler.source;
+    if source.selection != Selection::default() || source.geometry.has_own_volumes() {
+        return None;
+    }
+    match &source.content {
+        SourceContent::Current {
+            unit,
+            field,
+            permittivity: None,
+            ..
+        } => {
+            arrays.extend(field.iter().flatten());
+            Some(RowRule::Current { unit: *unit })
+        }
+        SourceContent::Field { permittivity, .. }
+            if permittivity.conductivity.is_none() && !permittivity.has_off_diagonal() =>
+        {
+            let is_index = match &permittivity.distribution {
+                Distribution::Uniform(uniform) => {
+                    // Conjugation undoes itself, and it is applied to every array.
+                    arrays.push(Values::uniform(source.time_convention.to_physics(*uniform)));
+                    false
+                }
+                Distribution::AtPoints(material) if material.extinction.is_none() => {
+                    arrays.extend(material.tensor.arrays());
+                    material.is_index
+                }
+                _ => return None,
+            };
+            Some(RowRule::Field { is_index })
+        }
+        _ => None,
+    }
+}
+
+impl<'a> CurrentFormer<'a> {
+    /// For rows along the axis `fast`. Nothing if the source is not of the common case.
+    pub fn new(sampler: &'a Sampler<'a>, grid: &Grid, fast: usize) -> Option<Self> {
+        let mut arrays = sampler.vector.to_vec();
+        let rule = rule_of(sampler, &mut arrays)?;
+        let mut widths_nm = Vec::new();
+        let mut offsets_nm = Vec::new();
+        for (node, position_nm) in grid.axis_nm(fast).iter().enumerate() {
+            widths_nm.push(grid.width_nm(fast, node));
+            offsets_nm.push(position_nm - sampler.origin_nm[fast]);
+        }
+        let row_length = widths_nm.len();
+        widths_nm.resize(row_length.next_multiple_of(LANES), 0.0);
+        offsets_nm.resize(row_length.next_multiple_of(LANES), 0.0);
+        Some(Self {
+            sampler,
+            rule,
+            arrays,
+            sign: match sampler.source.time_convention {
+                TimeConvention::Physics => 1.0,
+                TimeConvention::Engineering => -1.0,
+            },
+            row_length,
+            widths_nm,
+            offsets_nm,
+        })
+    }
+
+    pub fn knows_field(&self) -> bool {
+        self.arrays.len() > 3
+    }
+
+    /// For the arrays of one row after another.
+    pub fn room(&self) -> Vec<ArrayRow> {
+        let zeros = || vec![0.0; self.widths_nm.len()];
+        let empty = |_| ArrayRow {
+            real: zeros(),
+            imaginary: zeros(),
+        };
+        self.arrays.iter().map(empty).collect()
+    }
+
+    /// Fills `current` with the row that begins at the point `first`, and whose cells have the
+    /// cross section `area_nm2`.
+    #[inline(always)]
+    pub fn form<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        area_nm2: f64,
+        room: &mut [ArrayRow],
+        current: &mut CurrentRow,
+    ) -> RowSums<S> {
+        let length = self.row_length;
+        for (values, own) in self.arrays.iter().zip(&mut *room) {
+            values.copy_to(first, &mut own.real[..length], &mut own.imaginary[..length]);
+        }
+        let zero = Wide::zero(simd);
+        let mut sums = RowSums {
+            element: [Cx::zero(zero); 3],
+            size: zero,
+            spread: zero,
+            width_nm: zero,
+            points: zero,
+            work: zero,
+            work_scale: zero,
+            imaginary: zero,
+            poison: zero,
+        };
+        for array in &*room {
+            sums.poison = sums.poison + array.poison(simd);
+        }
+        current.clear();
+        for start in (0..self.widths_nm.len()).step_by(LANES) {
+            let lanes = start..start + LANES;
+            if self.may_flow(simd, room, lanes.clone()) {
+                self.form_lanes(simd, room, lanes, area_nm2, current, &mut sums);
+            }
+        }
+        sums
+    }
+
+    /// ε - ε_host, from the value of a `material`.
+    #[inline(always)]
+    fn contrast<S: Simd>(&self, material: Cx<Wide<S>>, is_index: bool) -> Cx<Wide<S>> {
+        let mut contrast = if is_index {
+            material * material
+        } else {
+            material
+        };
+        contrast.re = contrast.re + -self.sampler.host_permittivity;
+        contrast
+    }
+
+    /// Most of a grid is often the host.
+    #[inline(always)]
+    fn may_flow<S: Simd>(&self, simd: S, arrays: &[ArrayRow], lanes: Range<usize>) -> bool {
+        let zero = Wide::zero(simd);
+        let mut size = zero;
+        match self.rule {
+            RowRule::Current { .. } => {
+                for array in &arrays[..3] {
+                    size = size + array.lanes(simd, lanes.clone(), 1.0).l1_norm();
+                }
+            }
+            RowRule::Field { is_index } => {
+                for array in &arrays[3..] {
+                    let material = array.lanes(simd, lanes.clone(), 1.0);
+                    size = size + self.contrast(material, is_index).l1_norm();
+                }
+            }
+        }
+        size.any_beyond(zero)
+    }
+
+    #[inline(always)]
+    fn form_lanes<S: Simd>(
+        &self,
+        simd: S,
+        arrays: &[ArrayRow],
+        lanes: Range<usize>,
+        area_nm2: f64,
+        current: &mut CurrentRow,
+        sums: &mut RowSums<S>,
+    ) {
+        let zero = Wide::zero(simd);
+        let last = arrays.len() - 1;
+        let width_nm = Wide::from_slice(simd, &self.widths_nm[lanes.clone()]);
+        let mut size = zero;
+        let mut imaginary = zero;
+        for axis in 0..3 {
+            // The last array stands for any that would follow it.
+            let own = arrays[axis].lanes(simd, lanes.clone(), self.sign);
+            let other = arrays[last.min(3 + axis)].lanes(simd, lanes.clone(), self.sign);
+            let (density, field) = match self.rule {
+                RowRule::Current { unit } => (own * unit, other),
+                RowRule::Field { is_index } => {
+                    let contrast = self.contrast(other, is_index);
+                    (own * self.sampler.vacuum_admittance * contrast, own)
+                }
+            };
+            let element = density.scale(width_nm * area_nm2);
+            current.parts[2 * axis][lanes.clone()].copy_from_slice(&element.re.to_array());
+            current.parts[2 * axis + 1][lanes.clone()].copy_from_slice(&element.im.to_array());
+
+            let work = element
+                * Cx {
+                    re: field.re,
+                    im: -field.im,
+                };
+            sums.work = sums.work + work.re;
+            sums.work_scale = sums.work_scale + work.l1_norm();
+            sums.element[axis] += element;
+            size = size + element.l1_norm();
+            imaginary = imaginary + own.im.abs();
+        }
+        current.sizes[lanes.clone()].copy_from_slice(&size.to_array());
+        let offset_nm = Wide::from_slice(simd, &self.offsets_nm[lanes]);
+        let flows = size.select_above(0.0, zero.splat(1.0), zero);
+        sums.size = sums.size + size;
+        sums.spread = size.mul_add(offset_nm * offset_nm, sums.spread);
+        sums.points = sums.points + flows;
+        sums.width_nm = flows.mul_add(width_nm, sums.width_nm);
+        sums.imaginary = flows.mul_add(imaginary, sums.imaginary);
+    }
+}
+
+impl ArrayRow {
+    /// With the imaginary part times `sign`.
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, lanes: Range<usize>, sign: f64) -> Cx<Wide<S>> {
+        Cx {
+            re: Wide::from_slice(simd, &self.real[lanes.clone()]),
+            im: Wide::from_slice(simd, &self.imaginary[lanes]) * sign,
+        }
+    }
+
+    /// 0 if every value is finite, and else NaN.
+    #[inline(always)]
+    fn poison<S: Simd>(&self, simd: S) -> Wide<S> {
+        let (real, _) = self.real.as_chunks();
+        let (imaginary, _) = self.imaginary.as_chunks();
+        let mut sum = Wide::zero(simd);
+        for (real, imaginary) in real.iter().zip(imaginary) {
+            sum = sum + (Wide::from_array(simd, *real) + Wide::from_array(simd, *imaginary));
+        }
+        sum * 0.0
+    }
+}

@@ -1,0 +1,123 @@
+//! Replaces the current on a large grid by one on a few thousand Chebyshev nodes, which has the
+//! same integral with every kernel; theory (32).
+
+mod cardinal;
+mod current_row;
+mod forming;
+mod plan;
+mod rows;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use fearless_simd::Simd;
+
+use super::sampler::Sampler;
+use super::survey::Survey;
+use crate::base::error::Result;
+use crate::base::sweep;
+use crate::math::lanes::{chosen_level, dispatch};
+use crate::numeric::multipole::Sample;
+use current_row::CurrentRow;
+pub(crate) use plan::KernelDemand;
+use plan::Plan;
+use rows::RowReader;
+use sums::{Block, Condenser};
+
+/// A source's current, condensed.
+pub(crate) struct Condensed {
+    pub whole: Vec<Sample>,
+    /// Each with fewer digits; none unless they were asked for.
+    pub subgrids: Vec<Vec<Sample>>,
+    pub survey: Survey,
+}
+
+/// What one plane of the grid comes to, for each condenser.
+struct PlaneSums {
+    plane: usize,
+    sums: Vec<Vec<Block>>,
+    survey: Survey,
+}
+
+impl Sampler<'_> {
+    /// Nothing if the source is no such grid, or if it would save no time or cost digits.
+    pub(crate) fn condense(&self, demand: KernelDemand) -> Result<Option<Condensed>> {
+        let Some(reader) = RowReader::new(self) else {
+            return Ok(None);
+        };
+        let Some(plan) = Plan::new(self, self.source.geometry.bounds(), demand) else {
+            return Ok(None);
+        };
+        let condensed = self.condense_by(&plan, &reader)?;
+        let extent = &condensed.survey.extent;
+        if plan.keeps_digits(extent) {
+            return Ok(Some(condensed));
+        }
+        // The particle may be far smaller than its grid.
+        match Plan::new(self, extent.bounds, demand) {
+            Some(tight) if tight.keeps_digits(extent) => {
+                self.condense_by(&tight, &reader).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn condense_by(&self, plan: &Plan, reader: &RowReader) -> Result<Condensed> {
+        let condensers = plan.condensers(reader, self.origin_nm);
+        let mut totals: Vec<Vec<Block>> = condensers.iter().map(Condenser::empty_volume).collect();
+        let mut survey = Survey::default();
+        let level = chosen_level();
+        let sum_one = |planes: Range<usize>| {
+            let plane = planes.start;
+            dispatch!(level, simd => sum_plane(simd, reader, &condensers, plane))
+        };
+        sweep::stream(reader.planes(), 1, sum_one, |own| {
+            for (place, condenser) in condensers.iter().enumerate() {
+                let sums = &own.sums[place];
+                let volume = &mut totals[place];
+                dispatch!(level, _simd => condenser.add_plane(own.plane, sums, volume));
+            }
+            survey.merge(&own.survey);
+            Ok(())
+        })?;
+        survey.check(self.source)?;
+
+        let mut groups = Vec::new();
+        for (condenser, total) in condensers.iter().zip(&totals) {
+            groups.append(&mut condenser.samples(total));
+        }
+        Ok(Condensed {
+            whole: groups.remove(0),
+            subgrids: groups,
+            survey,
+        })
+    }
+}
+
+#[inline(always)]
+fn sum_plane<S: Simd>(
+    simd: S,
+    reader: &RowReader,
+    condensers: &[Condenser],
+    plane: usize,
+) -> Result<PlaneSums> {
+    let mut own = PlaneSums {
+        plane,
+        sums: condensers.iter().map(Condenser::empty_plane).collect(),
+        survey: Survey::default(),
+    };
+    let mut room = reader.room();
+    let mut current = CurrentRow::new(reader.row_length());
+    for row in 0..reader.rows_in_plane() {
+        reader.read(simd, [plane, row], &mut room, &mut current, &mut own.survey)?;
+        if current.flowing.is_empty() {
+            continue;
+        }
+        for (condenser, sums) in condensers.iter().zip(&mut own.sums) {
+            condenser.add_row(simd, row, &current, sums);
+        }
+    }
+    Ok(own)
+}

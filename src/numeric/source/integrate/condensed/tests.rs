@@ -1,0 +1,316 @@
+//! A condensed grid has to give what its own points give, one by one.
+
+use approx::assert_relative_eq;
+use num_complex::Complex64;
+
+use super::plan::KernelDemand;
+use crate::base::warning::{Doubt, Warning};
+use crate::model::case::{Kind, Material, Vector, Wave};
+use crate::numeric::multipole::{Direction, Multipoles, Packing};
+use crate::numeric::source::data::{Permittivity, Selection, Source, TimeConvention};
+use crate::numeric::source::geometry::{AxisOrder, Bounds, CellAccuracy, Geometry, Weights};
+use crate::numeric::source::integrate::integrals::Integrands;
+use crate::numeric::source::integrate::sampler::Sampler;
+use crate::numeric::source::values::Values;
+
+const HOST: f64 = 1.33;
+const PACKING: Packing = Packing {
+    orders: 4,
+    terms: 2,
+};
+/// The middle of the grid, which is not the origin of its coordinates.
+const CENTRE_NM: [f64; 3] = [20.0, -10.0, 5.0];
+
+fn wave() -> Wave {
+    Wave::new(900.0, HOST).unwrap()
+}
+
+/// A made-up field with no symmetry in a lossy egg, on unequal, graded axes of which one falls.
+struct Simulation {
+    axes_nm: [Vec<f64>; 3],
+    order: AxisOrder,
+    e: Vec<Vector>,
+    permittivity: Vec<Complex64>,
+}
+
+impl Simulation {
+    fn new(radius_nm: f64, order: AxisOrder) -> Self {
+        let axis = |nodes: usize, centre_nm: f64, half_nm: f64| {
+            let node = |index: usize| {
+                let u = 2.0 * index as f64 / (nodes - 1) as f64 - 1.0;
+                centre_nm + half_nm * (0.8 * u + 0.2 * u.powi(3))
+            };
+            (0..nodes).map(node).collect::<Vec<f64>>()
+        };
+        let [x, y, z] = CENTRE_NM;
+        let axes_nm = [axis(61, x, 100.0), axis(55, y, -90.0), axis(58, z, 95.0)];
+        let mut points = Vec::new();
+        for &x in &axes_nm[0] {
+            for &y in &axes_nm[1] {
+                points.extend(axes_nm[2].iter().map(|&z| [x, y, z]));
+            }
+        }
+        if order == AxisOrder::XFastest {
+            points.sort_by(|[ax, ay, az], [bx, by, bz]| {
+                [*az, -ay, *ax].partial_cmp(&[*bz, -by, *bx]).unwrap()
+            });
+        }
+        let field = |&[x, y, z]: &[f64; 3]| {
+            [
+                Complex64::cis(0.03 * z + 0.01 * y),
+                Complex64::new(0.01 * x, (0.05 * y).sin()),
+                Complex64::new(0.2, 1e-4 * x * (y + z)),
+            ]
+        };
+        let material = |point: &[f64; 3]| {
+            let [x, y, z] = [0, 1, 2].map(|axis| point[axis] - CENTRE_NM[axis]);
+            if x * x + 1.3 * y * y + z * z + 0.4 * x * y.abs() < radius_nm * radius_nm {
+                Complex64::new(9.0 + 0.01 * x, 0.5)
+            } else {
+                (HOST * HOST).into()
+            }
+        };
+        Self {
+            e: points.iter().map(field).collect(),
+            permittivity: points.iter().map(material).collect(),
+            axes_nm,
+            order,
+        }
+    }
+
+    fn usual() -> Self {
+        Self::new(80.0, AxisOrder::ZFastest)
+    }
+
+    fn grid(&self) -> Geometry<'_> {
+        Geometry::grid(self.axes_nm.each_ref().map(Vec::as_slice), self.order).unwrap()
+    }
+
+    fn with<'a>(&'a self, grid: Geometry<'a>, permittivity: Permittivity<'a>) -> Source<'a> {
+        Source::from_field(grid, wave(), Values::components(&self.e), permittivity).unwrap()
+    }
+
+    fn source(&self) -> Source<'_> {
+        let permittivity = Permittivity::isotropic(Values::complex(&self.permittivity));
+        self.with(self.grid(), permittivity)
+    }
+
+    fn current(&self) -> Vec<Vector> {
+        let current = |(e, permittivity): (&Vector, &Complex64)| {
+            e.map(|e| e * (permittivity - HOST * HOST) * Complex64::new(0.0, -2e4))
+        };
+        self.e.iter().zip(&self.permittivity).map(current).collect()
+    }
+}
+
+#[track_caller]
+fn assert_same(values: &[Complex64], expected: &[Complex64], rtol: f64) {
+    let size: f64 = expected.iter().map(|value| value.norm()).sum();
+    assert!(size > 0.0);
+    for (value, expected) in values.iter().zip(expected) {
+        let share = (value - expected).norm() / size;
+        assert!(share <= rtol, "{value} is not {expected}: {share:e}");
+    }
+}
+
+/// Each moment, order and term on its own scale.
+#[track_caller]
+fn assert_same_multipoles(multipoles: &Multipoles, expected: &Multipoles, rtol: f64) {
+    let moments = multipoles.moments.into_array();
+    for (moment, expected) in moments.iter().zip(expected.moments.into_array()) {
+        assert_same(moment, &expected, rtol);
+    }
+    for kind in Kind::BOTH {
+        for (series, expected) in multipoles.family(kind).iter().zip(expected.family(kind)) {
+            assert_same(&series.exact, &expected.exact, rtol);
+            for (term, expected) in series.terms.iter().zip(&expected.terms) {
+                assert_same(term, expected, rtol);
+            }
+        }
+    }
+}
+
+fn is_condensed(source: &Source, origin_nm: [f64; 3], packing: Packing) -> bool {
+    let demand = KernelDemand {
+        wavenumber_per_nm: source.wave().wavenumber_per_nm(),
+        packing,
+        by_subgrid: true,
+    };
+    let sampler = Sampler::new(source, origin_nm).unwrap();
+    sampler.condense(demand).unwrap().is_some()
+}
+
+/// Returns the doubts, which are the same both ways.
+#[track_caller]
+fn assert_condenses_rightly(source: &Source, origin_nm: [f64; 3]) -> Vec<Doubt> {
+    assert!(is_condensed(source, origin_nm, PACKING));
+    let integrands = Integrands {
+        wave: source.wave(),
+        packing: PACKING,
+        accuracy: CellAccuracy::ROUGH,
+        by_subgrid: true,
+        directions: &[Direction::Z, Direction::from_degrees(110.0, 40.0).unwrap()],
+    };
+    let sampler = Sampler::new(source, origin_nm).unwrap();
+    let condensed = sampler.integrate(&integrands).unwrap();
+    let direct = sampler.integrate_points(&integrands).unwrap();
+
+    assert_same_multipoles(&condensed.multipoles, &direct.multipoles, 1e-11);
+    assert_same(
+        condensed.amplitudes_nm.as_flattened(),
+        direct.amplitudes_nm.as_flattened(),
+        1e-12,
+    );
+    assert_eq!(condensed.subgrids.len(), 27);
+    // The two number their subgrids differently, and only the spread of all of them is reported.
+    let key = |subgrid: &Multipoles| subgrid.moments.p.iter().sum::<Complex64>().re;
+    let [subgrids, expected] = [&condensed, &direct].map(|integrals| {
+        let mut subgrids = integrals.subgrids.clone();
+        subgrids.sort_by(|left, right| key(left).total_cmp(&key(right)));
+        subgrids
+    });
+    for (subgrid, expected) in subgrids.iter().zip(&expected) {
+        assert_same_multipoles(subgrid, expected, 1e-6);
+    }
+
+    let [survey, expected] = [&condensed.survey, &direct.survey];
+    assert_eq!(survey.skipped, expected.skipped);
+    assert_eq!(survey.extent.bounds, expected.extent.bounds);
+    for (value, expected) in [
+        (survey.extent.volume_nm3, expected.extent.volume_nm3),
+        (survey.extent.current, expected.extent.current),
+        (
+            survey.extent.typical_distance_nm(),
+            expected.extent.typical_distance_nm(),
+        ),
+        (survey.work, expected.work),
+        (survey.work_scale, expected.work_scale),
+        (survey.current_on_faces, expected.current_on_faces),
+    ] {
+        assert_relative_eq!(value, expected, max_relative = 1e-11);
+    }
+    assert_eq!(survey.lacks_field, expected.lacks_field);
+    // Their words have the numbers rounded.
+    let text = |doubt| Warning::general(doubt).to_string();
+    let texts = |doubts: Vec<Doubt>| doubts.into_iter().map(text).collect::<Vec<_>>();
+    assert_eq!(texts(survey.doubts(source)), texts(expected.doubts(source)));
+    survey.doubts(source)
+}
+
+#[test]
+fn either_axis_may_run_fastest_about_any_origin_near_the_particle() {
+    for order in [AxisOrder::ZFastest, AxisOrder::XFastest] {
+        let simulation = Simulation::new(80.0, order);
+        for origin_nm in [CENTRE_NM, [-30.0, 40.0, 60.0]] {
+            assert_eq!(
+                assert_condenses_rightly(&simulation.source(), origin_nm),
+                []
+            );
+        }
+    }
+}
+
+#[test]
+fn a_current_may_come_alone_or_with_its_field() {
+    let simulation = Simulation::usual();
+    let current = simulation.current();
+    let [j, e] = [&current, &simulation.e].map(|vectors| Values::components(vectors));
+    let alone = Source::from_current(simulation.grid(), wave(), j).unwrap();
+    assert_condenses_rightly(&alone, CENTRE_NM);
+    let both = Source::from_current_and_field(simulation.grid(), wave(), j, e).unwrap();
+    assert_condenses_rightly(&both, CENTRE_NM);
+}
+
+#[test]
+fn the_permittivity_may_be_diagonal_or_a_whole_tensor() {
+    let simulation = Simulation::usual();
+    let changed = |factor: f64, constant: f64| {
+        let change = |permittivity| constant + factor * (permittivity - HOST * HOST);
+        let values = simulation.permittivity.iter();
+        values.map(change).collect::<Vec<Complex64>>()
+    };
+    let arrays = [1.0, 0.7, 1.2].map(|factor| changed(factor, HOST * HOST));
+    let [xx, yy, zz] = arrays.each_ref().map(|values| Values::complex(values));
+    let diagonal = Permittivity::diagonal([xx, yy, zz]);
+    assert_condenses_rightly(&simulation.with(simulation.grid(), diagonal), CENTRE_NM);
+
+    let coupling = changed(0.1, 0.0);
+    let off = Values::complex(&coupling);
+    let tensor = Permittivity::tensor([[xx, off, off], [off, yy, off], [off, off, zz]]);
+    assert_condenses_rightly(&simulation.with(simulation.grid(), tensor), CENTRE_NM);
+}
+
+#[test]
+fn the_other_time_convention_turns_loss_into_gain_but_not_that_of_a_material() {
+    let simulation = Simulation::usual();
+    let source = simulation.source();
+    let source = source.with_time_convention(TimeConvention::Engineering);
+    let doubts = assert_condenses_rightly(&source, CENTRE_NM);
+    assert_eq!(doubts, [Doubt::Amplifies]);
+
+    let material = Material::index(Complex64::new(2.0, 0.3)).unwrap();
+    let uniform = Permittivity::of_material(&material, 900.0).unwrap();
+    let source = simulation.with(simulation.grid(), uniform);
+    let source = source.with_time_convention(TimeConvention::Engineering);
+    assert_condenses_rightly(&source, CENTRE_NM);
+}
+
+#[test]
+fn a_current_on_the_faces_is_weighted_and_doubted_alike() {
+    let simulation = Simulation::new(160.0, AxisOrder::ZFastest);
+    let doubts = assert_condenses_rightly(&simulation.source(), CENTRE_NM);
+    assert!(matches!(doubts[..], [Doubt::CutOff { .. }]));
+
+    let cells = simulation.grid().with_weights(Weights::Cells).unwrap();
+    let permittivity = Permittivity::isotropic(Values::complex(&simulation.permittivity));
+    assert_condenses_rightly(&simulation.with(cells, permittivity), CENTRE_NM);
+}
+
+#[test]
+fn missing_points_are_counted_and_a_half_missing_one_is_refused() {
+    let mut simulation = Simulation::usual();
+    let middle = simulation.e.len() / 2;
+    for point in [0, middle, middle + 1] {
+        simulation.e[point] = [f64::NAN.into(); 3];
+        simulation.permittivity[point] = f64::NAN.into();
+    }
+    assert_condenses_rightly(&simulation.source(), CENTRE_NM);
+
+    // In the host, where no current would show it.
+    simulation.e[1][2] = f64::INFINITY.into();
+    let source = simulation.source();
+    let demand = KernelDemand {
+        wavenumber_per_nm: wave().wavenumber_per_nm(),
+        packing: PACKING,
+        by_subgrid: true,
+    };
+    let sampler = Sampler::new(&source, CENTRE_NM).unwrap();
+    assert!(sampler.condense(demand).is_err());
+}
+
+#[test]
+fn a_chosen_box_cuts_the_rows() {
+    let simulation = Simulation::usual();
+    let selection = Selection {
+        within: Some(Bounds::new([-200.0, -200.0, -31.0], [CENTRE_NM[0], 30.0, 200.0]).unwrap()),
+        ..Selection::default()
+    };
+    let source = simulation.source().with_selection(selection).unwrap();
+    assert_condenses_rightly(&source, CENTRE_NM);
+}
+
+#[test]
+fn a_small_particle_in_a_large_box_keeps_the_digits_of_its_high_orders() {
+    let simulation = Simulation::new(12.0, AxisOrder::ZFastest);
+    assert_condenses_rightly(&simulation.source(), CENTRE_NM);
+}
+
+#[test]
+fn a_grid_is_left_as_it_is_where_digits_would_be_lost() {
+    let simulation = Simulation::usual();
+    let many_orders = Packing {
+        orders: 12,
+        terms: 2,
+    };
+    assert!(!is_condensed(&simulation.source(), CENTRE_NM, many_orders));
+}

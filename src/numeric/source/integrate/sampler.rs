@@ -1,0 +1,290 @@
+//! Forms the current at each point of a source; theory (9).
+
+use nalgebra::{Matrix3, Vector3};
+use num_complex::Complex64;
+
+use super::symmetry::Symmetry;
+use crate::base::error::{Result, refuse};
+use crate::model::case::{ByKind, Vector};
+use crate::numeric::source::data::{
+    Distribution, MaterialLayer, Permittivity, Source, SourceContent,
+};
+use crate::numeric::source::values::{Spot, Values};
+
+/// Subgrids take every third node along each axis. With every other node, those of a symmetric
+/// grid would be mirror images that all agree, however coarse it is.
+pub(crate) const SUBGRID_STRIDE: usize = 3;
+pub(crate) const SUBGRIDS: usize = SUBGRID_STRIDE.pow(3);
+
+/// A radius this close above an interface is on it, but for the digits that files keep.
+const ON_INTERFACE: f64 = 1.0 - 1e-12;
+
+/// Whether a point has its values.
+#[derive(PartialEq)]
+pub(crate) enum Presence {
+    Whole,
+    /// All are NaN, as solvers mark what lies outside their model.
+    Missing,
+    Partial,
+}
+
+/// A source as weighted samples of its current about an origin.
+pub(crate) struct Sampler<'a> {
+    pub(crate) source: &'a Source<'a>,
+    /// E, or whatever stands for J.
+    pub(crate) vector: &'a [Values<'a>; 3],
+    /// -iωε₀: J over E for each unit of a permittivity that is relative to the vacuum's.
+    pub(crate) vacuum_admittance: Complex64,
+    has_off_diagonal: bool,
+    pub(crate) host_permittivity: f64,
+    pub(crate) origin_nm: [f64; 3],
+    pub(crate) symmetry: Symmetry,
+    /// Along which axes a grid goes on in the next cell of an array.
+    pub(crate) joined_faces: [bool; 3],
+    /// All that the current is formed from.
+    arrays: Vec<Values<'a>>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(source: &'a Source<'a>, origin_nm: [f64; 3]) -> Result<Self> {
+        if !source.selection.domains.is_empty() && source.domains.is_none() {
+            refuse!("a domain is chosen, but the source has no numbers of domains; give them too");
+        }
+        let wave = source.wave;
+        let host_permittivity = wave.host().powi(2);
+        let mut has_off_diagonal = false;
+        let mut arrays = Vec::new();
+        let vector = match &source.content {
+            SourceContent::Current { current, .. } => current,
+            SourceContent::Polarisation {
+                polarisation,
+                field,
+            } => {
+                arrays.extend(field.iter().flatten());
+                polarisation
+            }
+            SourceContent::Surface { electric, magnetic } => {
+                arrays.extend(magnetic);
+                electric
+            }
+            SourceContent::Field {
+                field,
+                permittivity,
+            } => {
+                has_off_diagonal = permittivity.has_off_diagonal();
+                arrays.extend(permittivity.arrays());
+                field
+            }
+        };
+        arrays.extend(vector);
+        Ok(Self {
+            source,
+            vector,
+            vacuum_admittance: wave.displacement_factor() / host_permittivity,
+            has_off_diagonal,
+            host_permittivity,
+            origin_nm,
+            symmetry: Symmetry::new(&source.selection, &source.geometry),
+            joined_faces: [false; 3],
+            arrays,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn presence(&self, spot: &Spot) -> Presence {
+        if self.arrays.iter().all(|values| values.at(spot).is_finite()) {
+            return Presence::Whole;
+        }
+        // Solvers write a missing complex value as NaN + NaN i, or as NaN + 0i.
+        let is_missing = |values: &Values| {
+            let value = values.at(spot);
+            value.re.is_nan() && (value.im.is_nan() || value.im == 0.0)
+        };
+        if self.arrays.iter().all(is_missing) {
+            Presence::Missing
+        } else {
+            Presence::Partial
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_in_chosen_domain(&self, spot: &Spot) -> bool {
+        let chosen = &self.source.selection.domains;
+        match &self.source.domains {
+            Some(domains) if !chosen.is_empty() => {
+                let own = domains.at(spot).re.round();
+                chosen.iter().any(|domain| *domain as f64 == own)
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether the points lie on a grid fine enough to have coarser subgrids.
+    pub fn has_subgrids(&self) -> bool {
+        let Some(grid) = self.source.geometry.lattice() else {
+            return false;
+        };
+        grid.shape()
+            .iter()
+            .all(|nodes| *nodes >= 2 * SUBGRID_STRIDE)
+    }
+
+    /// J in A/m²; nothing where it is zero.
+    #[inline]
+    pub(crate) fn current(&self, spot: &Spot) -> Option<Vector> {
+        let given = self.vector_at(self.vector, spot);
+        let current = match &self.source.content {
+            SourceContent::Current { unit, .. } => given.map(|component| component * unit),
+            SourceContent::Field { permittivity, .. } => {
+                self.current_of_field(given, permittivity, spot)
+            }
+            SourceContent::Polarisation { field, .. } => {
+                self.current_of_polarisation(given, field.as_ref(), spot)
+            }
+            SourceContent::Surface { .. } => self.surface_currents(spot).electric,
+        };
+        if current == Vector::default() {
+            None
+        } else {
+            Some(current)
+        }
+    }
+
+    /// E in V/m, where the source has it or it follows from `current`.
+    #[inline]
+    pub(crate) fn field(&self, spot: &Spot, current: Vector) -> Option<Vector> {
+        let field = match &self.source.content {
+            SourceContent::Current {
+                field: None,
+                permittivity: Some(permittivity),
+                ..
+            } => {
+                let admittance = self.vacuum_admittance * (permittivity - self.host_permittivity);
+                return Some(current.map(|component| component / admittance));
+            }
+            SourceContent::Current { field, .. } | SourceContent::Polarisation { field, .. } => {
+                field.as_ref()?
+            }
+            SourceContent::Field { .. } | SourceContent::Surface { .. } => self.vector,
+        };
+        Some(self.vector_at(field, spot))
+    }
+
+    /// Those that stand for the field on a surface, spread over a sheet of 1 nm; theory (23).
+    pub(crate) fn surface_currents(&self, spot: &Spot) -> ByKind<Vector> {
+        let (SourceContent::Surface { electric, magnetic }, Some(areas)) =
+            (&self.source.content, self.source.geometry.areas())
+        else {
+            return ByKind::default();
+        };
+        let normal = areas.outward_nm2[spot.point]
+            .try_normalize(0.0)
+            .unwrap_or_default();
+        let per_thickness = normal.map(|component| Complex64::from(1e9 * component));
+        let across = |field| per_thickness.cross(&Vector3::from(self.vector_at(field, spot)));
+        ByKind {
+            electric: across(magnetic).into(),
+            magnetic: (-across(electric).unscale(self.source.wave.impedance())).into(),
+        }
+    }
+
+    /// J over E, as a matrix; nothing if the source has no material.
+    pub(crate) fn admittance(&self, spot: &Spot) -> Option<Matrix3<Complex64>> {
+        let SourceContent::Field { permittivity, .. } = &self.source.content else {
+            return None;
+        };
+        let host = Matrix3::from_diagonal_element(self.host_permittivity.into());
+        Some((self.permittivity_matrix(permittivity, spot) - host) * self.vacuum_admittance)
+    }
+
+    /// In this library's time convention.
+    #[inline]
+    pub(crate) fn vector_at(&self, [x, y, z]: &[Values; 3], spot: &Spot) -> Vector {
+        let convention = self.source.time_convention;
+        [x.at(spot), y.at(spot), z.at(spot)].map(|value| convention.to_physics(value))
+    }
+
+    #[inline]
+    fn current_of_field(&self, field: Vector, permittivity: &Permittivity, spot: &Spot) -> Vector {
+        let mut current = field.map(|component| component * self.vacuum_admittance);
+        if self.has_off_diagonal {
+            let host = Matrix3::from_diagonal_element(self.host_permittivity.into());
+            return ((self.permittivity_matrix(permittivity, spot) - host)
+                * Vector3::from(current))
+            .into();
+        }
+        let diagonal = self.permittivity_diagonal(permittivity, spot);
+        for axis in 0..3 {
+            current[axis] *= diagonal[axis] - self.host_permittivity;
+        }
+        current
+    }
+
+    fn current_of_polarisation(
+        &self,
+        polarisation: Vector,
+        field: Option<&[Values; 3]>,
+        spot: &Spot,
+    ) -> Vector {
+        let minus_i_omega = -Complex64::I * self.source.wave.angular_frequency();
+        let field = field.map_or(Vector::default(), |field| self.vector_at(field, spot));
+        let of_host = self.vacuum_admittance * (self.host_permittivity - 1.0);
+        [0, 1, 2].map(|axis| minus_i_omega * polarisation[axis] - of_host * field[axis])
+    }
+
+    /// ε_xx, ε_yy and ε_zz, where there are no others.
+    #[inline]
+    fn permittivity_diagonal(&self, permittivity: &Permittivity, spot: &Spot) -> Vector {
+        let convention = self.source.time_convention;
+        let mut diagonal = match &permittivity.distribution {
+            Distribution::AtPoints(material) => material.diagonal(spot, convention),
+            Distribution::Uniform(uniform) => [*uniform; 3],
+            Distribution::Layered(layers) => [self.layered_permittivity(layers, spot); 3],
+        };
+        if let Some(conductivity) = &permittivity.conductivity {
+            let conductivity = conductivity.diagonal(spot, convention);
+            for axis in 0..3 {
+                diagonal[axis] += conductivity[axis] / self.vacuum_admittance;
+            }
+        }
+        diagonal
+    }
+
+    fn permittivity_matrix(&self, permittivity: &Permittivity, spot: &Spot) -> Matrix3<Complex64> {
+        let convention = self.source.time_convention;
+        let mut matrix = match &permittivity.distribution {
+            Distribution::AtPoints(material) => material.matrix(spot, convention),
+            Distribution::Uniform(uniform) => Matrix3::from_diagonal_element(*uniform),
+            Distribution::Layered(layers) => {
+                Matrix3::from_diagonal_element(self.layered_permittivity(layers, spot))
+            }
+        };
+        if let Some(conductivity) = &permittivity.conductivity {
+            matrix += conductivity.matrix(spot, convention) / self.vacuum_admittance;
+        }
+        matrix
+    }
+
+    /// The mean of ε along the axes; nothing if the source has no material.
+    pub(crate) fn mean_permittivity(&self, spot: &Spot) -> Option<Complex64> {
+        let SourceContent::Field { permittivity, .. } = &self.source.content else {
+            return None;
+        };
+        Some(self.permittivity_matrix(permittivity, spot).trace() / 3.0)
+    }
+
+    fn layered_permittivity(&self, layers: &[MaterialLayer], spot: &Spot) -> Complex64 {
+        let [x, y, z] = self.offset_nm(spot.position_nm);
+        let radius_nm = (x * x + y * y + z * z).sqrt() * ON_INTERFACE;
+        let inside = layers.partition_point(|layer| layer.outer_radius_nm < radius_nm);
+        match layers.get(inside) {
+            Some(layer) => layer.permittivity,
+            None => self.host_permittivity.into(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn offset_nm(&self, position_nm: [f64; 3]) -> [f64; 3] {
+        [0, 1, 2].map(|axis| position_nm[axis] - self.origin_nm[axis])
+    }
+}

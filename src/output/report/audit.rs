@@ -1,0 +1,146 @@
+//! The report of `audit`.
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::outputs::{Outputs, Summary};
+use crate::analysis::audit::{Audit, AuditOptions, AuditedQuantity, ScriptResults, audit_with};
+use crate::analysis::decompose::FieldInput;
+use crate::analysis::verify::Verdict;
+use crate::base::error::Result;
+use crate::base::message::{Message, Setting, message};
+use crate::base::warning::{self, Unused};
+use crate::output::writers::csv::{self, Record, Row};
+use crate::output::writers::json::Document;
+
+/// The resolved input of the report.
+#[derive(Serialize)]
+struct AuditInput<'a> {
+    field: &'a str,
+    results: &'a str,
+    #[serde(flatten)]
+    options: &'a AuditOptions,
+}
+
+/// Runs [`audit`](crate::audit::audit) on two files and writes its report. It has no plot.
+pub fn report_audit(
+    field: impl AsRef<Path>,
+    results: impl AsRef<Path>,
+    options: &AuditOptions,
+    outputs: Outputs,
+) -> Result<Summary> {
+    let script = ScriptResults::open(&results)?;
+    let input = AuditInput {
+        field: &field.as_ref().to_string_lossy(),
+        results: &results.as_ref().to_string_lossy(),
+        options,
+    };
+    report(input, &field.as_ref(), &script, outputs)
+}
+
+/// The same for any field and any results, with `name` for the field's file.
+pub fn report_audit_of(
+    name: &str,
+    field: impl FieldInput,
+    results: &ScriptResults,
+    options: &AuditOptions,
+    outputs: Outputs,
+) -> Result<Summary> {
+    let input = AuditInput {
+        field: name,
+        results: &results.name(),
+        options,
+    };
+    report(input, &field, results, outputs)
+}
+
+fn report(
+    input: AuditInput,
+    field: &dyn FieldInput,
+    script: &ScriptResults,
+    mut outputs: Outputs,
+) -> Result<Summary> {
+    let audit = audit_with(field, script, input.options, &mut |done, total| {
+        outputs.advance(done, total)
+    })?;
+    let json = Document::open("audit")
+        .entry("input", &input)?
+        .entry("verdict", &audit.verdict)?
+        .entry("convention", &audit.convention)?
+        .list("findings", &audit.findings)?
+        .list("quantities", &audit.quantities)?
+        .entry("unused", &audit.unused)?
+        .entry("reading", &audit.reading)?
+        .entry("warnings", &warning::texts(&audit.doubts))?;
+    outputs.write_json(&json.close())?;
+    let mut table = Vec::new();
+    for (position, quantity) in audit.quantities.iter().enumerate() {
+        csv::append(&mut table, position, quantity)?;
+    }
+    outputs.write_csv(&table)?;
+    outputs.finish(None)?;
+    Ok(Summary::new(
+        summary(&input, &audit),
+        audit.doubts,
+        Some(audit.verdict),
+    ))
+}
+
+impl Record for AuditedQuantity {
+    fn cells(&self, row: &mut Row) -> Result<()> {
+        row.text("quantity", &self.quantity)?;
+        row.number("agrees", self.agrees)?;
+        row.optional("relative_difference", self.relative_difference)?;
+        row.text("note", &self.note)
+    }
+}
+
+fn summary(input: &AuditInput, audit: &Audit) -> Message {
+    let mut message = message![
+        input.field,
+        "\n",
+        audit.reading.message(),
+        "\n",
+        input.results,
+        "\n"
+    ];
+    message.push(format!("{:<13}{} (", "convention", audit.convention));
+    match input.options.convention {
+        Some(_) => message.push(message!["from ", Setting::Convention]),
+        None => message.push("it fits best"),
+    }
+    message.push(")\n");
+    if !audit.unused.is_empty() {
+        message.push(format!(
+            "{:<13}{}\n",
+            "unused",
+            Unused::names(&audit.unused)
+        ));
+    }
+    message.push(format!("\n{:<13}{:>10}  compared with\n", "", "difference"));
+    for quantity in &audit.quantities {
+        let outcome = if quantity.agrees { "right" } else { "WRONG" };
+        let difference = quantity
+            .relative_difference
+            .map_or("-".to_owned(), |value| format!("{value:.1e}"));
+        message.push(format!(
+            "{:<7}{outcome:<6}{difference:>10}  {}\n",
+            quantity.quantity, quantity.note
+        ));
+    }
+    message.push("\n");
+    for finding in &audit.findings {
+        message.push(format!("- {}.\n", finding.message));
+    }
+    let gap = if audit.verdict == Verdict::Agree {
+        ""
+    } else {
+        "\n"
+    };
+    message.push(format!(
+        "{gap}{} at rtol {:e}\n",
+        audit.verdict, input.options.rtol
+    ));
+    message
+}

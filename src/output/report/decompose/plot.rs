@@ -1,0 +1,298 @@
+//! The picture of a decomposition: what was read, and then its multipoles.
+
+use super::array;
+use super::cuts_plot::map_rows;
+use crate::analysis::decompose::DecomposedPoint;
+use crate::analysis::verify::DIPOLE_CHECKS;
+use crate::base::wording::brief;
+use crate::model::case::Kind;
+use crate::numeric::multipole::{CrossSections, Dipole};
+use crate::numeric::source::Cuts;
+use crate::output::plot::{Chart, Curve, Figure, Panel, Point, Scale, Style};
+use crate::output::report::labels::{Labelled, multipole_label, panel_letter};
+use crate::output::report::tensors::additive_sections;
+
+/// In a sweep.
+const PLOTTED_ORDERS: usize = 3;
+/// With more points than this, markers would hide the lines.
+const MOST_MARKERS: usize = 30;
+
+/// What one chart shows.
+struct Topic {
+    heading: &'static str,
+    y_label: &'static str,
+    scale: Scale,
+    read: fn(&DecomposedPoint) -> Vec<Labelled>,
+}
+
+const ARRAY_TOPICS: [Topic; 3] = [
+    Topic {
+        heading: "the array: exact, and from the listed multipoles",
+        y_label: "share of the incident power",
+        scale: Scale::Linear,
+        read: array::powers,
+    },
+    Topic {
+        heading: "what each multipole adds to r",
+        y_label: "|share of r|",
+        scale: Scale::Linear,
+        read: array::shares_of_r,
+    },
+    Topic {
+        heading: "what each multipole adds to t",
+        y_label: "|share of t|",
+        scale: Scale::Linear,
+        read: array::shares_of_t,
+    },
+];
+
+/// Cross sections; of an eigenmode, shares in percent.
+fn strengths(point: &DecomposedPoint) -> CrossSections {
+    match point.eigenmode {
+        Some(_) => point.shares().map(|share| 100.0 * share),
+        None => point.multipoles.cross_sections(),
+    }
+}
+
+fn strength_label(point: &DecomposedPoint) -> &'static str {
+    match point.eigenmode {
+        Some(_) => "share of the radiated power (%)",
+        None => "cross section (nm^{2})",
+    }
+}
+
+fn exact(point: &DecomposedPoint) -> Vec<Labelled> {
+    let sections = strengths(point);
+    let mut values = vec![Labelled {
+        label: "total".to_owned(),
+        value: sections.total,
+    }];
+    for order in 1..=PLOTTED_ORDERS.min(sections.electric.len()) {
+        values.push(Labelled {
+            label: multipole_label(Kind::Electric, order),
+            value: sections.electric[order - 1],
+        });
+        values.push(Labelled {
+            label: multipole_label(Kind::Magnetic, order),
+            value: sections.magnetic[order - 1],
+        });
+    }
+    values
+}
+
+fn cartesian(point: &DecomposedPoint) -> Vec<Labelled> {
+    let sections = strengths(point).dipoles;
+    let labelled = |dipole: Dipole| Labelled {
+        label: dipole.name().to_owned(),
+        value: *sections.get(dipole),
+    };
+    Dipole::ALL.map(labelled).into()
+}
+
+fn of_convention(point: &DecomposedPoint) -> Vec<Labelled> {
+    let unit = if point.eigenmode.is_some() {
+        100.0 / point.scattering_nm2()
+    } else {
+        1.0
+    };
+    let sections = point.convention.iter().flat_map(additive_sections);
+    sections
+        .map(|(label, nm2)| Labelled {
+            label,
+            value: unit * nm2,
+        })
+        .collect()
+}
+
+fn balance(point: &DecomposedPoint) -> Vec<Labelled> {
+    let scattering_nm2 = point.scattering_nm2();
+    let absorption_nm2 = point.absorption_nm2.unwrap_or_default();
+    let extinction_nm2 = point
+        .extinction_nm2
+        .as_ref()
+        .map_or(0.0, |extinction| extinction.total);
+    [
+        ("extinction", extinction_nm2),
+        ("σ_{sca} + σ_{abs}", scattering_nm2 + absorption_nm2),
+        ("scattering", scattering_nm2),
+        ("absorption", absorption_nm2),
+    ]
+    .map(|(label, value)| Labelled::new(label, value))
+    .into()
+}
+
+fn differences(point: &DecomposedPoint) -> Vec<Labelled> {
+    let checks = point
+        .comparison
+        .iter()
+        .flat_map(|comparison| &comparison.checks);
+    let dipoles = checks.take(DIPOLE_CHECKS.len());
+    dipoles
+        .map(|check| Labelled {
+            label: check.name.clone(),
+            value: check.relative_difference,
+        })
+        .collect()
+}
+
+/// The `cuts` are those of the first point.
+pub(crate) fn figure(file: &str, cuts: Option<&Cuts>, points: &[DecomposedPoint]) -> Figure {
+    let first = &points[0];
+    let mut panels = Vec::new();
+    let rows = cuts.map(|cuts| map_rows(cuts, first.multipoles.wave.wavelength_nm()));
+    for mut row in rows.into_iter().flatten() {
+        row.heading = format!("({}) {}", panel_letter(panels.len()), row.heading);
+        panels.push(Panel::MapRow(row));
+    }
+    for mut chart in charts(points) {
+        chart.heading = format!("({}) {}", panel_letter(panels.len()), chart.heading);
+        panels.push(Panel::Chart(chart));
+    }
+    Figure {
+        title: file.to_owned(),
+        columns: 1,
+        panels,
+    }
+}
+
+fn charts(points: &[DecomposedPoint]) -> Vec<Chart> {
+    let first = &points[0];
+    let chart = |topic: Topic| match points {
+        [point] => side_by_side(point, &topic),
+        _ => sweep(points, &topic),
+    };
+    let of_strengths = |heading, read| Topic {
+        heading,
+        y_label: strength_label(first),
+        scale: Scale::Linear,
+        read,
+    };
+    let mut charts = Vec::new();
+    if first.array.is_some() {
+        charts.extend(ARRAY_TOPICS.map(chart));
+    }
+    charts.push(match points {
+        [point] => by_order(point),
+        _ => chart(of_strengths("exact multipoles", exact)),
+    });
+    if let Some(own) = &first.convention {
+        let mut chart = chart(of_strengths("", of_convention));
+        chart.heading = format!("{} multipoles", own.convention.possessive());
+        charts.push(chart);
+    }
+    if first.multipoles.has_moments() {
+        charts.push(chart(of_strengths(
+            "Cartesian dipoles, each as if alone",
+            cartesian,
+        )));
+    }
+    if points.iter().all(|point| point.energy_imbalance.is_some()) {
+        charts.push(chart(of_strengths("energy balance", balance)));
+    }
+    if first.comparison.is_some() {
+        charts.push(chart(Topic {
+            heading: "against the closed forms",
+            y_label: "relative difference",
+            scale: Scale::Logarithmic,
+            read: differences,
+        }));
+    }
+    charts
+}
+
+/// At x = 1, 2, …
+fn numbered(label: &str, style: Style, values: impl IntoIterator<Item = f64>) -> Curve {
+    let points = (1..).zip(values).map(|(x, y)| Point { x: f64::from(x), y });
+    Curve {
+        label: label.into(),
+        style,
+        points: points.collect(),
+    }
+}
+
+fn by_order(point: &DecomposedPoint) -> Chart {
+    let sections = strengths(point);
+    let wavelength_nm = point.multipoles.wave.wavelength_nm();
+    Chart {
+        heading: format!("exact multipoles at {} nm", brief(wavelength_nm)),
+        x_label: "order l (1: dipole, 2: quadrupole, 3: octupole)".into(),
+        y_label: strength_label(point).into(),
+        scale: Scale::Linear,
+        categories: (1..=sections.electric.len())
+            .map(|order| order.to_string())
+            .collect(),
+        curves: vec![
+            numbered("electric", Style::Bars(1), sections.electric),
+            numbered("magnetic", Style::Bars(2), sections.magnetic),
+        ],
+    }
+}
+
+fn side_by_side(point: &DecomposedPoint, topic: &Topic) -> Chart {
+    let values = (topic.read)(point);
+    // A bar's length means nothing on a logarithmic axis.
+    let style = match topic.scale {
+        Scale::Linear => Style::Bars(3),
+        Scale::Logarithmic => Style::Markers(0),
+    };
+    let heights = values.iter().map(|labelled| labelled.value);
+    Chart {
+        heading: topic.heading.into(),
+        x_label: String::new(),
+        y_label: topic.y_label.into(),
+        scale: topic.scale,
+        curves: vec![numbered("", style, heights)],
+        categories: values.into_iter().map(|labelled| labelled.label).collect(),
+    }
+}
+
+/// Against the wavelength, or against the number of the set where wavelengths repeat.
+fn sweep(points: &[DecomposedPoint], topic: &Topic) -> Chart {
+    let wavelengths_nm: Vec<f64> = points
+        .iter()
+        .map(|point| point.multipoles.wave.wavelength_nm())
+        .collect();
+    let is_spectrum =
+        (0..points.len()).all(|set| !wavelengths_nm[..set].contains(&wavelengths_nm[set]));
+
+    let mut curves = Vec::new();
+    for (number, labelled) in (topic.read)(&points[0]).into_iter().enumerate() {
+        // Nothing lies between two modes.
+        let style = if points[0].eigenmode.is_some() {
+            Style::Markers(number)
+        } else if points.len() > MOST_MARKERS {
+            Style::Line(number)
+        } else {
+            Style::Joined(number)
+        };
+        curves.push(Curve {
+            label: labelled.label,
+            style,
+            points: Vec::new(),
+        });
+    }
+    for (set, point) in points.iter().enumerate() {
+        let x = if is_spectrum {
+            wavelengths_nm[set]
+        } else {
+            (set + 1) as f64
+        };
+        for (curve, labelled) in curves.iter_mut().zip((topic.read)(point)) {
+            curve.points.push(Point {
+                x,
+                y: labelled.value,
+            });
+        }
+    }
+    for curve in &mut curves {
+        curve
+            .points
+            .sort_by(|left, right| left.x.total_cmp(&right.x));
+    }
+
+    let mut chart = Chart::spectrum(topic.heading, topic.y_label, topic.scale, curves);
+    if !is_spectrum {
+        chart.x_label = "parameter set".into();
+    }
+    chart
+}

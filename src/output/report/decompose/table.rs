@@ -1,0 +1,96 @@
+//! A decomposition as rows of a table.
+
+use crate::analysis::decompose::DecomposedPoint;
+use crate::base::error::Result;
+use crate::numeric::multipole::{CrossSections, Dipole};
+use crate::output::writers::csv::{Record, Row};
+
+pub(crate) struct NamedSection {
+    pub name: String,
+    pub value: f64,
+}
+
+/// The dipoles, the exact multipoles, and the total.
+pub(crate) fn named(sections: &CrossSections) -> Vec<NamedSection> {
+    let mut named = Vec::new();
+    for dipole in Dipole::ALL.into_iter().filter(|_| sections.has_dipoles) {
+        named.push(NamedSection {
+            name: dipole.name().to_owned(),
+            value: *sections.dipoles.get(dipole),
+        });
+    }
+    for (order, (electric, magnetic)) in (1..).zip(sections.electric.iter().zip(&sections.magnetic))
+    {
+        named.push(NamedSection {
+            name: format!("electric_{order}"),
+            value: *electric,
+        });
+        named.push(NamedSection {
+            name: format!("magnetic_{order}"),
+            value: *magnetic,
+        });
+    }
+    named.push(NamedSection {
+        name: "total".to_owned(),
+        value: sections.total,
+    });
+    named
+}
+
+impl Record for DecomposedPoint {
+    fn cells(&self, row: &mut Row) -> Result<()> {
+        row.number("wavelength_nm", self.multipoles.wave.wavelength_nm())?;
+        row.text("parameters", &self.parameters)?;
+        for NamedSection { name, value } in named(&self.multipoles.cross_sections()) {
+            row.number(format_args!("{name}_nm2"), value)?;
+        }
+        for NamedSection { name, value } in self.sampling_indication.iter().flat_map(named) {
+            row.number(format_args!("{name}_sampling_indication_nm2"), value)?;
+        }
+        let powers_w = self.multipoles.powers_w();
+        for dipole in Dipole::ALL
+            .into_iter()
+            .filter(|_| self.multipoles.has_moments())
+        {
+            row.vector(dipole.name(), self.multipoles.moments.get(dipole))?;
+            row.number(
+                format_args!("{}_power_w", dipole.name()),
+                powers_w.get(dipole),
+            )?;
+        }
+        if let Some(comparison) = &self.comparison {
+            row.text("verdict", &comparison.verdict.to_string())?;
+            for check in &comparison.checks {
+                let name = &check.name;
+                row.complex(format_args!("{name}_analytic"), check.analytic)?;
+                row.complex(format_args!("{name}_numeric"), check.numeric)?;
+                row.number(
+                    format_args!("{name}_relative_difference"),
+                    check.relative_difference,
+                )?;
+            }
+        }
+        if let Some(eigenmode) = self.eigenmode {
+            row.optional("quality_factor", eigenmode.quality_factor)?;
+            for NamedSection { name, value } in named(&self.shares()) {
+                row.number(format_args!("{name}_share"), value)?;
+            }
+        }
+        row.optional("volume_nm3", self.volume_nm3)?;
+        row.optional("absorption_nm2", self.absorption_nm2)?;
+        if let Some(extinction) = &self.extinction_nm2 {
+            row.number("extinction_nm2", extinction.total)?;
+            let orders = extinction.electric.iter().zip(&extinction.magnetic);
+            for (order, (electric, magnetic)) in (1..).zip(orders) {
+                row.number(format_args!("electric_{order}_extinction_nm2"), electric)?;
+                row.number(format_args!("magnetic_{order}_extinction_nm2"), magnetic)?;
+            }
+            row.optional("energy_imbalance", self.energy_imbalance)?;
+        }
+        row.number("forward_nm2", self.forward_nm2)?;
+        row.number("backward_nm2", self.backward_nm2)?;
+        row.array(self.array.as_ref())?;
+        row.tensors(self.tensors.as_ref())?;
+        row.convention(self.convention.as_ref())
+    }
+}

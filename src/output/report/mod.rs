@@ -1,0 +1,29 @@
+//! Each command as one function: it checks its input, streams JSON, CSV and SVG, and sums up.
+
+mod audit;
+mod decompose;
+mod export;
+mod field;
+mod find;
+mod labels;
+mod outputs;
+mod pattern;
+mod probe;
+mod spectrum;
+mod table;
+mod tensors;
+mod verify;
+
+pub use audit::{report_audit, report_audit_of};
+pub use decompose::{report_decompose, report_decompose_of};
+pub use export::{ExportGrid, export_csv, export_npz};
+pub(crate) use field::MapPainter;
+pub use field::{Arrows, Component, FieldRequest, MapStyle, report_field};
+pub use find::{FindRequest, report_find};
+pub(crate) use labels::{EFFICIENCY_LABEL, dipole_label, dipole_style, panel_letter};
+pub use outputs::{Outputs, Summary};
+pub use pattern::{report_field_pattern, report_sphere_pattern};
+pub use probe::{probe_csv, probe_mat, probe_npz};
+pub use spectrum::report_spectrum;
+pub(crate) use spectrum::spectrum_table;
+pub use verify::report_verify;

@@ -1,0 +1,198 @@
+//! The reports of `pattern`.
+
+mod plot;
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::labels::{column, column_heading};
+use super::outputs::{Outputs, Summary};
+use super::table::CaseInput;
+use crate::analysis::decompose::DecomposeOptions;
+use crate::analysis::pattern::{
+    FieldRadiator, PatternOptions, PatternPoint, SphereRadiator, SphereSweep, visit_radiators,
+};
+use crate::analysis::sphere_doubts::case_doubts;
+use crate::base::error::Result;
+use crate::base::message::{Message, Setting, message};
+use crate::base::wording::brief;
+use crate::model::case::Case;
+use crate::output::writers::csv::{Record, Row};
+use plot::PatternPlot;
+
+/// A summary has every point up to this many, and else some of them.
+const SHOWN_ROWS: usize = 14;
+
+/// Computes the [pattern of a sphere](crate::pattern::of_sphere) and streams its report.
+pub fn report_sphere_pattern(
+    case: &Case,
+    options: &PatternOptions,
+    mut outputs: Outputs,
+) -> Result<Summary> {
+    let sweep = SphereSweep::new(case, options)?;
+    let sets = case.wavelengths.count();
+    let mut plot = outputs.wants_plot().then(|| PatternPlot::new(options));
+    let mut text = PatternText::new(options, sets);
+    outputs.begin("pattern", &CaseInput { case, options })?;
+    let compute = |positions| sweep.run(positions);
+    outputs.stream(sweep.count(), SphereSweep::CHUNK, compute, |point| {
+        text.add(point);
+        if let Some(plot) = &mut plot {
+            plot.add(point);
+        }
+    })?;
+    if let Some(plot) = &mut plot {
+        for set in PatternPlot::sets_with_cuts(sets) {
+            let radiator = SphereRadiator::new(&case.sphere, case.wavelengths.at(set), options)?;
+            let bearings = plot.cut_bearings(radiator.orders()).into_iter();
+            let points = bearings.map(|bearing| radiator.point(bearing));
+            plot.add_cuts(&points.collect::<Result<Vec<PatternPoint>>>()?);
+        }
+    }
+    let doubts = case_doubts(case);
+    outputs.end(&doubts, Ok)?;
+    outputs.finish(plot.map(|plot| plot.figure(case.sphere.to_string())))?;
+    let title = format!("{}\n{}", case.sphere, case.sphere.unused_lines());
+    Ok(Summary::new(message![title, text.message()], doubts, None))
+}
+
+/// The resolved input of the report on a file.
+#[derive(Serialize)]
+struct FilePatternInput<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    options: &'a PatternOptions,
+    reading: &'a DecomposeOptions,
+}
+
+/// Computes the [pattern of a field](crate::pattern::of_field) in a file, and writes its report.
+pub fn report_field_pattern(
+    path: impl AsRef<Path>,
+    reading: &DecomposeOptions,
+    options: &PatternOptions,
+    outputs: Outputs,
+) -> Result<Summary> {
+    report_file(path.as_ref(), reading, options, outputs)
+}
+
+fn report_file(
+    path: &Path,
+    reading: &DecomposeOptions,
+    options: &PatternOptions,
+    mut outputs: Outputs,
+) -> Result<Summary> {
+    let file = path.to_string_lossy();
+    let mut plot = outputs.wants_plot().then(|| PatternPlot::new(options));
+    let mut points = Vec::new();
+    let take = &mut |radiator: &FieldRadiator, sets| {
+        let set = points.len() / options.count();
+        points.append(&mut radiator.asked_points()?);
+        if let Some(plot) = &mut plot
+            && PatternPlot::sets_with_cuts(sets).contains(&set)
+        {
+            plot.add_cuts(&radiator.points(&plot.cut_bearings(0))?);
+        }
+        Ok(())
+    };
+    let progress = &mut |done, total| outputs.advance(done, total);
+    let result = visit_radiators(&path, reading, options, progress, take)?;
+
+    let mut text = PatternText::new(options, result.points.len());
+    for point in &points {
+        text.add(point);
+        if let Some(plot) = &mut plot {
+            plot.add(point);
+        }
+    }
+    let input = FilePatternInput {
+        file: &file,
+        options,
+        reading,
+    };
+    outputs.begin("pattern", &input)?;
+    outputs.put(&points)?;
+    outputs.end(&result.doubts, |json| {
+        json.entry("reading", &result.reading)
+    })?;
+    outputs.finish(plot.map(|plot| plot.figure(file.to_string())))?;
+    let message = message![&*file, "\n", result.reading.message(), text.message()];
+    Ok(Summary::new(message, result.doubts, None))
+}
+
+impl Record for PatternPoint {
+    fn cells(&self, row: &mut Row) -> Result<()> {
+        row.number("wavelength_nm", self.wavelength_nm)?;
+        row.number("theta_deg", self.theta_deg)?;
+        row.number("phi_deg", self.phi_deg)?;
+        row.number("differential_nm2", self.differential_nm2)?;
+        row.vector("amplitude_nm_", &self.amplitude_nm)?;
+        match (self.s1, self.s2) {
+            (Some(s1), Some(s2)) => {
+                row.complex("S1", s1)?;
+                row.complex("S2", s2)?;
+            }
+            _ => row.text("parameters", &self.parameters)?,
+        }
+        for own in &self.multipoles {
+            row.number(
+                format_args!("{}_differential_nm2", own.name),
+                own.differential_nm2,
+            )?;
+            row.vector(&format!("{}_amplitude_nm_", own.name), &own.amplitude_nm)?;
+        }
+        Ok(())
+    }
+}
+
+/// Keeps a few points, evenly spread from the first to the last.
+struct PatternText {
+    count: usize,
+    seen: usize,
+    shown: usize,
+    table: String,
+}
+
+impl PatternText {
+    fn new(options: &PatternOptions, sets: usize) -> Self {
+        let mut table = "\ndσ/dΩ in nm²\n".to_owned();
+        table += &["λ (nm)", "φ (°)", "θ (°)", "exact"]
+            .map(column_heading)
+            .concat();
+        for sum in &options.multipoles {
+            table += &column_heading(&format!(" {sum}"));
+        }
+        Self {
+            count: sets * options.count(),
+            seen: 0,
+            shown: 0,
+            table,
+        }
+    }
+
+    fn add(&mut self, point: &PatternPoint) {
+        if self.seen * (SHOWN_ROWS - 1) >= self.shown * (self.count - 1) {
+            self.table.push('\n');
+            for value in [point.wavelength_nm, point.phi_deg, point.theta_deg] {
+                self.table += &column_heading(&brief(value));
+            }
+            self.table += &column(point.differential_nm2);
+            for own in &point.multipoles {
+                self.table += &column(own.differential_nm2);
+            }
+            self.shown += 1;
+        }
+        self.seen += 1;
+    }
+
+    fn message(self) -> Message {
+        message![
+            self.table,
+            format!("\n\n{} of {} points. ", self.shown, self.count),
+            Setting::Json,
+            " and ",
+            Setting::Csv,
+            " hold everything, with the amplitudes.\n"
+        ]
+    }
+}

@@ -1,0 +1,168 @@
+//! The picture of a spectrum.
+
+use crate::analysis::mismatch::MISMATCH_LIMIT;
+use crate::analytic::spectrum::{SpectrumOptions, SpectrumPoint};
+use crate::model::case::{Case, CoefficientName, Kind, Span};
+use crate::output::plot::{Chart, Envelope, Figure, Scale, Style};
+use crate::output::report::labels::{
+    EFFICIENCY_LABEL, coefficient_label, dipole_label, panel_letter,
+};
+
+/// More curves than this in one chart cannot be told apart.
+const MOST_CURVES: usize = 8;
+
+/// One curve while its points come in.
+struct Trace {
+    /// The number of its chart.
+    chart: usize,
+    label: String,
+    read: Box<dyn Fn(&SpectrumPoint) -> f64 + Send>,
+    envelope: Envelope,
+}
+
+/// The charts of a spectrum, and for each of their curves what to read from a point.
+pub(crate) struct SpectrumPlot {
+    span: Span,
+    charts: Vec<Chart>,
+    traces: Vec<Trace>,
+}
+
+impl SpectrumPlot {
+    pub fn new(case: &Case, options: SpectrumOptions) -> Self {
+        let mut plot = Self {
+            span: case.wavelengths.span(),
+            charts: Vec::new(),
+            traces: Vec::new(),
+        };
+        plot.chart("efficiencies", EFFICIENCY_LABEL, Scale::Linear);
+        plot.curve("extinction".into(), |point| point.efficiencies.q_ext);
+        plot.curve("scattering".into(), |point| point.efficiencies.q_sca);
+        plot.curve("absorption".into(), |point| point.efficiencies.q_abs);
+
+        let heading = "how far Cartesian + toroidal is from the exact dipole";
+        plot.chart(heading, "relative difference", Scale::Logarithmic);
+        plot.curve(format!("{:.0}%", 100.0 * MISMATCH_LIMIT), |_| {
+            MISMATCH_LIMIT
+        });
+        for kind in Kind::BOTH {
+            plot.curve(dipole_label(kind, None), move |point| point.mismatch(kind));
+        }
+
+        plot.add_dipoles(options.expansion.terms().min(2));
+        if options.expansion.orders() > 1 {
+            plot.add_orders(options.expansion.orders().min(MOST_CURVES));
+        }
+        if options.intensities {
+            plot.add_intensities(case.sphere.layers().len());
+        }
+        plot.chart(
+            "forward and backward scattering",
+            EFFICIENCY_LABEL,
+            Scale::Logarithmic,
+        );
+        plot.curve("forward".into(), |point| point.efficiencies.q_forward);
+        plot.curve("backward".into(), |point| point.efficiencies.q_back);
+        plot
+    }
+
+    fn add_dipoles(&mut self, terms: usize) {
+        for kind in Kind::BOTH {
+            let heading = format!("{} dipole: exact, Cartesian, toroidal", kind.adjective());
+            self.chart(&heading, EFFICIENCY_LABEL, Scale::Linear);
+            for term in [None].into_iter().chain((0..terms).map(Some)) {
+                self.curve(dipole_label(kind, term), move |point| {
+                    point.partial_efficiency(1, point.dipole(kind, term))
+                });
+            }
+        }
+        for kind in Kind::BOTH {
+            self.chart(
+                &format!("{} amplitudes", kind.adjective()),
+                "amplitude",
+                Scale::Linear,
+            );
+            for term in (0..terms).map(Some) {
+                let label = dipole_label(kind, term);
+                self.curve(format!("Re {label}"), move |point| {
+                    point.dipole(kind, term).re
+                });
+                self.curve(format!("Im {label}"), move |point| {
+                    point.dipole(kind, term).im
+                });
+            }
+        }
+    }
+
+    fn add_orders(&mut self, orders: usize) {
+        for kind in Kind::BOTH {
+            let heading = format!("exact {} multipoles", kind.adjective());
+            self.chart(&heading, EFFICIENCY_LABEL, Scale::Logarithmic);
+            for order in 1..=orders {
+                self.curve(
+                    coefficient_label(CoefficientName::exact(kind, order)),
+                    move |point| {
+                        point.partial_efficiency(
+                            order,
+                            point.closed_forms.family(kind)[order - 1].exact,
+                        )
+                    },
+                );
+            }
+        }
+    }
+
+    fn add_intensities(&mut self, layers: usize) {
+        let shown = layers.min(MOST_CURVES);
+        for kind in Kind::BOTH {
+            let y_label = match kind {
+                Kind::Electric => "mean |E/E_{0}|^{2}",
+                Kind::Magnetic => "mean |H/H_{0}|^{2}",
+            };
+            self.chart(
+                &format!("{} intensity in each layer", kind.adjective()),
+                y_label,
+                Scale::Logarithmic,
+            );
+            for index in 0..shown {
+                // Evenly spread from the core to the outermost shell.
+                let layer = index * (layers - 1) / (shown - 1).max(1);
+                let label = if layer == 0 {
+                    "core".to_owned()
+                } else {
+                    format!("shell {layer}")
+                };
+                self.curve(label, move |point| point.mean_intensity(kind, layer));
+            }
+        }
+    }
+
+    fn chart(&mut self, heading: &str, y_label: &str, scale: Scale) {
+        let heading = format!("({}) {heading}", panel_letter(self.charts.len()));
+        self.charts
+            .push(Chart::spectrum(&heading, y_label, scale, Vec::new()));
+    }
+
+    /// Adds a curve to the latest chart.
+    fn curve(&mut self, label: String, read: impl Fn(&SpectrumPoint) -> f64 + Send + 'static) {
+        self.traces.push(Trace {
+            chart: self.charts.len() - 1,
+            label,
+            read: Box::new(read),
+            envelope: Envelope::new(self.span.shortest_nm, self.span.longest_nm),
+        });
+    }
+
+    pub fn add(&mut self, point: &SpectrumPoint) {
+        for trace in &mut self.traces {
+            trace.envelope.add(point.wavelength_nm, (trace.read)(point));
+        }
+    }
+
+    pub fn figure(mut self, case: &Case) -> Figure {
+        for trace in self.traces {
+            let curves = &mut self.charts[trace.chart].curves;
+            curves.push(trace.envelope.curve(trace.label, Style::Line(curves.len())));
+        }
+        Figure::of_charts(case.sphere.to_string(), 2, self.charts)
+    }
+}
