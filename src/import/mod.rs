@@ -1,5 +1,12 @@
 //! Users' files, as [`Source`](crate::source::Source)s.
 //!
+//! A file becomes a source in three steps, each of which is a folder and has one result:
+//!
+//! 1. `formats` turns its bytes into named *arrays*.
+//! 2. `variables` gives each name a role, such as Ex or ε, which makes it a *variable*.
+//! 3. `resolve` settles the units, the wavelengths and the rule for the current, and makes a
+//!    *source* of each frequency.
+//!
 //! [`decompose`](crate::decompose) reads a file by itself. A [`FieldFile`] serves to use one in
 //! several ways without reading it again:
 //!
@@ -24,11 +31,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// A container's reader (`columns`, `arrays`, `vtu`) makes an `item` of everything in a file, and
-// `labelling` settles what each holds. The table in `profiles` says what each solver leaves unsaid,
-// and `settings` joins that with the user's options. The reader then puts what is needed into a
-// `store`, the `ledger` lists the rest, and `file` lends one parameter set at a time.
-
 mod file;
 mod formats;
 mod options;
@@ -40,5 +42,5 @@ pub use file::FieldFile;
 pub(crate) use formats::{NamedArray, read_named_arrays};
 pub(crate) use options::Fallbacks;
 pub use options::ImportOptions;
-pub use resolve::{Assumption, Reading};
+pub use resolve::{Assumption, Quantities, Reading};
 pub use variables::Assignment;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use num_complex::Complex64;
 
+use super::names::ResultName;
 use crate::base::error::{Error, Result, refuse};
 use crate::import::{NamedArray, read_named_arrays};
 
@@ -22,7 +23,7 @@ impl ScriptResults {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Ok(Self {
-            arrays: read_named_arrays(path)?,
+            arrays: read_named_arrays(path, |name| ResultName::of(name).is_some())?,
             path: Some(path.into()),
         })
     }

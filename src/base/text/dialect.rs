@@ -78,27 +78,14 @@ impl Dialect {
         names
     }
 
-    /// The same, split so that there are `count` of them if that is possible: numpy.savetxt writes
-    /// its header as given, whatever delimits the rows.
-    pub fn names_for(self, line: &[u8], count: usize) -> Vec<String> {
-        for delimiter in [self.delimiter, None, Some(b','), Some(b'\t')] {
-            let names = Self { delimiter, ..self }.names(line);
-            if names.len() == count {
-                return names;
-            }
-        }
-        self.names(line)
+    pub fn with_delimiter(self, delimiter: Option<u8>) -> Self {
+        Self { delimiter, ..self }
     }
 
-    /// Whether a line above the data is a title or a header. If half of its cells are numbers it
-    /// is a damaged row, which must not be passed over.
-    pub fn is_heading(self, line: &[u8]) -> bool {
-        let cells = self.cells(line).count().max(1);
-        let numbers = self
-            .cells(line)
-            .filter(|cell| self.complex(cell).is_some())
-            .count();
-        is_comment(line) || 2 * numbers < cells
+    /// Whether a line is no comment, and at least half of its cells are numbers.
+    pub fn is_half_numbers(self, line: &[u8]) -> bool {
+        let numbers = self.cells(line).filter_map(|cell| self.complex(cell));
+        !is_comment(line) && 2 * numbers.count() >= self.cells(line).count().max(1)
     }
 
     #[inline]
@@ -189,7 +176,7 @@ fn is_spreadsheet_error(rest: &[u8]) -> bool {
 }
 
 /// Whether a line starts with two numbers, which a title or a header does not.
-pub(crate) fn is_numeric_row(line: &[u8]) -> bool {
+pub(super) fn is_numeric_row(line: &[u8]) -> bool {
     let dialect = Dialect::of([line].into_iter());
     let is_number = |cell: &&[u8]| {
         parse_complex(cell, false)

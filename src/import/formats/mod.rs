@@ -1,18 +1,36 @@
-//! Step 1 of reading a field: from the bytes of a file to named arrays.
+//! Step 1 of reading a field: from the bytes of a file to named [`Arrays`].
+//!
+//! [`open`] tells the container from its first bytes, and lists every column, array, attribute and
+//! comment in it. It reads no more than headers, so that a missing option is refused at once. Each
+//! format has a [`Reader`](reader::Reader), which later reads just the arrays that are needed.
 
-pub(crate) mod arrays;
-pub(crate) mod columns;
-mod contents;
+mod arrays;
+mod columns;
 mod encoding;
 mod lattice;
 mod named;
 mod points;
+mod reader;
 mod store;
 mod tables;
-pub(crate) mod vtu;
+mod vtu;
+mod weights;
 
-pub(crate) use contents::{Contents, Progress, ReadRequest};
+use std::path::Path;
+
+use super::vocabulary::Container;
+use crate::base::error::Result;
 pub(crate) use named::NamedArray;
 pub(crate) use points::{FilePoints, SurfacePoints};
+pub(crate) use reader::{Arrays, Numbers, Progress};
 pub(crate) use store::LoadedColumn;
 pub(crate) use tables::read_named_arrays;
+pub(crate) use weights::check_weights;
+
+pub(crate) fn open(path: &Path) -> Result<Arrays<'_>> {
+    match Container::of(path)? {
+        Container::Text => columns::open(path),
+        Container::Arrays(container) => arrays::open(path, container),
+        Container::Vtu => vtu::open(path),
+    }
+}

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::lattice::{self, Twins};
 use crate::base::error::{Error, Result};
 use crate::base::wording::about_point;
-use crate::import::vocabulary::{Profile, Role};
+use crate::import::vocabulary::{FileQuantity, Item, Profile, Role, holds};
 use crate::numeric::source::{Geometry, Grid, Mesh, VectorAreas, Volumes};
 
 pub(crate) enum FilePoints {
@@ -34,13 +34,6 @@ pub(crate) struct SurfacePoints {
     pub areas: Option<VectorAreas>,
 }
 
-impl MeshPoints {
-    pub fn new(path: &Path, mesh: Mesh, on_cells: Vec<Role>) -> Result<Self> {
-        Geometry::mesh(&mesh).map_err(|error| error.in_file(path))?;
-        Ok(Self { mesh, on_cells })
-    }
-}
-
 /// Points that a file lists one by one.
 pub(crate) struct ListedPoints {
     columns_nm: [Vec<f64>; 3],
@@ -51,15 +44,20 @@ pub(crate) struct ListedPoints {
 }
 
 impl FilePoints {
-    /// Finite points, in any order.
+    pub(super) fn of_mesh(path: &Path, mesh: Mesh, on_cells: Vec<Role>) -> Result<Self> {
+        Geometry::mesh(&mesh).map_err(|error| error.in_file(path))?;
+        Ok(Self::Mesh(MeshPoints { mesh, on_cells }))
+    }
+
+    /// Finite points, in any order. They lie on a surface if H is among the `items`.
     pub fn listed(
         path: &Path,
         columns_nm: [Vec<f64>; 3],
         lines: Vec<u32>,
         profile: &Profile,
-        is_surface: bool,
+        items: &[Item],
     ) -> Result<Self> {
-        if !is_surface {
+        if !holds(items, FileQuantity::Magnetic) {
             return ListedPoints::new(path, columns_nm, lines, profile).map(Self::Rows);
         }
         let [x, y, z] = &columns_nm;
@@ -123,6 +121,15 @@ impl FilePoints {
             Self::Mesh(points) => Geometry::of_rows(points.mesh.points_nm(), volumes),
             Self::Surface(points) => Geometry::of_rows(&points.positions_nm, volumes),
         }
+    }
+}
+
+impl SurfacePoints {
+    /// The same points, once it is known that they fill a volume.
+    pub fn as_volume(&self, path: &Path, profile: &Profile) -> Result<FilePoints> {
+        let column = |axis: usize| self.positions_nm.iter().map(|point| point[axis]).collect();
+        ListedPoints::new(path, [0, 1, 2].map(column), self.lines.clone(), profile)
+            .map(FilePoints::Rows)
     }
 }
 

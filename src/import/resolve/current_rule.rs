@@ -1,21 +1,21 @@
-//! Chooses how the current is formed from what a file holds.
+//! The one rule for how the current follows from what a user gives, in a file or in memory.
 
-use std::path::Path;
+use std::f64::consts::PI;
 
-use super::reading::{Assumption, CURRENT_OF_FIELD, CURRENT_OF_SURFACE, NO_MOMENTS};
-use crate::base::error::{Error, Result};
-use crate::base::message::{Message, Phrase, Setting, message};
-use crate::base::text::complex_text;
-use crate::base::warning::Doubt;
-use crate::import::vocabulary::{Description, Excuse, FileQuantity, LoggedMaterial, remedy};
-use crate::model::case::{Material, Span, Sphere};
+use num_complex::Complex64;
 
-/// A material agrees with a log within this share, which covers the digits that people type.
-const SAME_INDEX: f64 = 1e-3;
+use super::quantities::Quantities;
+use crate::base::error::Result;
+use crate::import::vocabulary::FileQuantity;
+use crate::model::case::{Material, Sphere, Wave};
+use crate::numeric::source::{Geometry, Permittivity, Source};
+
+const PROMISE: &str = "the rule was chosen for the quantities that are there";
 
 /// Where the current comes from.
 #[derive(Clone, Debug)]
-pub(crate) enum CurrentRule {
+pub(super) enum CurrentRule {
+    /// The dipole moments of voxels, in Gaussian units.
     DipoleMoments,
     Current,
     /// E, with the permittivity at each point.
@@ -37,10 +37,41 @@ impl CurrentRule {
         matches!(self, Self::Surface)
     }
 
-    /// Why a quantity that the file holds does not go into the source; nothing if it does.
-    pub fn excuse(&self, quantity: FileQuantity) -> Option<Excuse> {
-        let has_current = matches!(self, Self::DipoleMoments | Self::Current);
-        let is_used = match quantity {
+    /// The first rule that can be applied, in the order of this function. `holds` says whether a
+    /// quantity is there. The `material` and the `sphere` stand in for a permittivity.
+    pub fn choose(
+        holds: &dyn Fn(FileQuantity) -> Result<bool>,
+        material: Option<&Material>,
+        sphere: Option<&Sphere>,
+    ) -> Result<Option<Self>> {
+        let has_field = || holds(FileQuantity::Electric);
+        let rule = if holds(FileQuantity::Magnetic)? && has_field()? {
+            Self::Surface
+        } else if holds(FileQuantity::Current)? {
+            Self::Current
+        } else if has_field()? && holds(FileQuantity::Permittivity)? {
+            Self::PermittivityColumns
+        } else if has_field()? && holds(FileQuantity::Index)? {
+            Self::IndexColumns
+        } else if holds(FileQuantity::Polarisation)? {
+            Self::Polarisation
+        } else if has_field()?
+            && let Some(material) = material
+        {
+            Self::Uniform(material.clone())
+        } else if has_field()?
+            && let Some(sphere) = sphere
+        {
+            Self::Layered(sphere.clone())
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(rule))
+    }
+
+    /// Whether a quantity goes into the source.
+    pub fn uses(&self, quantity: FileQuantity) -> bool {
+        match quantity {
             FileQuantity::Position
             | FileQuantity::Spectral
             | FileQuantity::Host
@@ -55,265 +86,62 @@ impl CurrentRule {
             FileQuantity::Conductivity => {
                 matches!(self, Self::PermittivityColumns | Self::IndexColumns)
             }
-        };
-        if is_used {
-            None
-        } else if self.is_surface() {
-            Some(Excuse::harmless("a surface needs none"))
-        } else if has_current {
-            Some(Excuse::harmless("the file gives the current itself"))
-        } else {
-            Some(Excuse::doubtful("the current is formed without it"))
         }
     }
 
-    /// Doubts about a material that the user gave, over the wavelengths of the file.
-    /// `around_current` is the one in which a given current flows.
-    pub fn material_doubts(
-        &self,
-        given: Option<&Material>,
-        around_current: Option<&Material>,
-        span: Span,
-    ) -> Result<Vec<Doubt>> {
-        let used = match self {
-            Self::Uniform(material) => Some(material),
-            _ => around_current,
-        };
-        if let Some(material) = used {
-            // Outside a material's data, this refuses the file before its bulk is read.
-            material.index_at(span.shortest_nm)?;
-            material.index_at(span.longest_nm)?;
-            return Ok(material.doubts(span.shortest_nm));
-        }
-        let unused = given.map(|material| Doubt::UnusedMaterial {
-            material: material.to_string(),
-        });
-        Ok(unused.into_iter().collect())
-    }
-}
-
-/// What decides the rule.
-pub(crate) struct RuleInputs<'a> {
-    pub path: &'a Path,
-    pub file: &'a Description,
-    pub material: Option<&'a Material>,
-    pub sphere: Option<&'a Sphere>,
-}
-
-pub(crate) struct ChosenRule {
-    pub rule: CurrentRule,
-    pub assumption: Assumption,
-}
-
-impl ChosenRule {
-    fn new(rule: CurrentRule, reason: impl Phrase) -> Self {
-        let value = match rule {
-            CurrentRule::DipoleMoments => "dipole moments in Gaussian units",
-            CurrentRule::Current => "J",
-            CurrentRule::Surface => CURRENT_OF_SURFACE,
-            CurrentRule::Polarisation => "-iω(P - (ε_host - ε_vac)E)",
-            _ => CURRENT_OF_FIELD,
-        };
-        Self {
-            rule,
-            assumption: Assumption::new(value, reason),
-        }
-    }
-}
-
-impl RuleInputs<'_> {
-    fn fault(&self, cause: Message) -> Error {
-        Error::content(self.path, cause)
-    }
-
-    fn has_vector(&self, quantity: FileQuantity) -> Result<bool> {
-        self.file
-            .has_vector(quantity)
-            .map_err(|cause| self.fault(cause))
-    }
-
-    /// `host` is that of the first set.
-    pub fn choose(&self, host: f64) -> Result<ChosenRule> {
-        let file = self.file;
-        if file.has_any(FileQuantity::Magnetic) {
-            return Ok(ChosenRule::new(CurrentRule::Surface, NO_MOMENTS));
-        }
-        if file.profile.has_dipole_moments && self.has_vector(FileQuantity::Polarisation)? {
-            return Ok(ChosenRule::new(CurrentRule::DipoleMoments, "from the file"));
-        }
-        if self.has_vector(FileQuantity::Current)? {
-            return Ok(ChosenRule::new(CurrentRule::Current, "from the file"));
-        }
-        let has_field = self.has_vector(FileQuantity::Electric)?;
-        if has_field && let Some(chosen) = self.by_own_material()? {
-            return Ok(chosen);
-        }
-        if self.has_vector(FileQuantity::Polarisation)? {
-            return Ok(ChosenRule::new(
-                CurrentRule::Polarisation,
-                "with the polarisation in the file",
-            ));
-        }
-        if !has_field {
-            return Err(self.fault(message![
-                "no E field and no current; export Ex, Ey and Ez, or Jx, Jy and Jz; ",
-                remedy(&file.items, &[FileQuantity::Electric])
-            ]));
-        }
-        self.by_other_material(host)
-    }
-
-    fn by_own_material(&self) -> Result<Option<ChosenRule>> {
-        let mut found = Vec::new();
-        let rule = if self.has_tensor(FileQuantity::Permittivity, "permittivity")? {
-            found.push("the permittivity");
-            CurrentRule::PermittivityColumns
-        } else if self.has_tensor(FileQuantity::Index, "index")? {
-            found.push("the index");
-            if self.has_tensor(FileQuantity::Extinction, "extinction k")? {
-                found.push("k");
-            }
-            CurrentRule::IndexColumns
-        } else {
-            return Ok(None);
-        };
-        if self.has_tensor(FileQuantity::Conductivity, "conductivity")? {
-            found.push("the conductivity");
-        }
-        Ok(Some(ChosenRule::new(
-            rule,
-            format!("with {} in the file", found.join(" and ")),
-        )))
-    }
-
-    /// The user's, the log's, or the sphere's.
-    fn by_other_material(&self, host: f64) -> Result<ChosenRule> {
-        let file = self.file;
-        if file.log.material == LoggedMaterial::Several {
-            return Err(self.fault(message![
-                "the log gives several indices or a tensor, and the file does not say which is \
-                 where; no one ",
-                Setting::Material,
-                " can stand for them: decompose DipPol, which needs none"
-            ]));
-        }
-        if let Some(material) = self.material {
-            let reason = message![
-                "with ",
-                Setting::Material,
-                format!(" {material} at every point")
-            ];
-            return Ok(ChosenRule::new(
-                CurrentRule::Uniform(material.clone()),
-                reason,
-            ));
-        }
-        if let LoggedMaterial::Index(relative_index) = file.log.material {
-            let material = Material::index(relative_index * host)?;
-            let reason = format!("with the index {material} from the log");
-            return Ok(ChosenRule::new(CurrentRule::Uniform(material), reason));
-        }
-        if file.profile.has_log {
-            let cause = message![
-                "no log beside the file gives one isotropic index; \
-                 decompose DipPol, which needs none, or give ",
-                Setting::Material
-            ];
-            return Err(Error::lacking(self.path, Setting::Material, cause));
-        }
-        if let Some(sphere) = self.sphere {
-            let reason = "with the layers of the sphere it is compared with";
-            return Ok(ChosenRule::new(
-                CurrentRule::Layered(sphere.clone()),
-                reason,
-            ));
-        }
-        let cause = message![
-            "the file has E but no permittivity; export it as `eps` or `n`, or give ",
-            Setting::Material,
-            " if every point is in the particle. A surface needs H, with normals and areas or on \
-             the faces of a box; ",
-            remedy(&file.items, &[FileQuantity::Permittivity])
-        ];
-        Err(Error::lacking(self.path, Setting::Material, cause))
-    }
-
-    /// The one material in which a given current flows, from which its E and its absorption follow.
-    pub fn material_around_current(
-        &self,
-        rule: &CurrentRule,
-        host: f64,
-    ) -> Result<Option<Material>> {
-        let lacks_field = match rule {
-            CurrentRule::DipoleMoments => true,
-            CurrentRule::Current => !self.has_vector(FileQuantity::Electric)?,
+    /// Whether E can follow only from the current and the material in which that flows.
+    pub fn lacks_field(&self, has_field: bool) -> bool {
+        match self {
+            Self::DipoleMoments => true,
+            Self::Current => !has_field,
             _ => false,
-        };
-        match self.file.log.material {
-            _ if !lacks_field => Ok(None),
-            LoggedMaterial::Index(relative) => Material::index(relative * host).map(Some),
-            _ => Ok(self.material.cloned()),
         }
     }
 
-    /// Whether the file has a material in this form; an error if only part of it.
-    fn has_tensor(&self, quantity: FileQuantity, name: &str) -> Result<bool> {
-        let file = self.file;
-        if !file.has_any(quantity) {
-            return Ok(false);
-        }
-        let mut has_off_diagonal = false;
-        for (row, column) in [(0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)] {
-            let entry = quantity.entry(row, column);
-            let mirrored = quantity.entry(column, row);
-            has_off_diagonal |= file.has(entry);
-            if file.has(entry) && !file.has(mirrored) {
-                let item = file.items.iter().find(|item| item.role() == Some(entry));
-                let own_name = item.map_or("NAME", |item| item.name_and_brackets().0);
-                return Err(self.fault(message![
-                    format!("the {name} has {entry} but no {mirrored}; export both, "),
-                    "or if the tensor is symmetric give ",
-                    Setting::Use,
-                    format!(" {mirrored}={own_name}")
-                ]));
-            }
-        }
-        let isotropic = file.has(quantity.whole());
-        let [x, y, z] = [0, 1, 2].map(|axis| file.has(quantity.along(axis)));
-        // The xx component alone is how isotropic materials are usually exported.
-        let has_one_value = isotropic != x && !y && !z && !has_off_diagonal;
-        if has_one_value || (x && y && z) {
-            return Ok(true);
-        }
-        Err(self.fault(message![
-            format!("the {name} is given along some axes only; export one value or all three; "),
-            remedy(&file.items, &[])
-        ]))
-    }
+    /// `per_voxel` is 1/V for dipole moments, with V in the unit of the coordinates cubed.
+    pub fn source<'a>(
+        &self,
+        geometry: Geometry<'a>,
+        wave: Wave,
+        quantities: &Quantities<'a>,
+        per_voxel: f64,
+    ) -> Result<Source<'a>> {
+        let vector = |quantity| quantities.vector(quantity).expect(PROMISE);
+        let tensor = |quantity| quantities.tensor(quantity).expect(PROMISE);
+        let field = quantities.vector(FileQuantity::Electric);
 
-    /// Refuses a material from the user that the log contradicts.
-    pub fn check_against_log(&self, host: f64, wavelength_nm: f64) -> Result<()> {
-        let Some(material) = self.material else {
-            return Ok(());
-        };
-        let logged = match self.file.log.material {
-            LoggedMaterial::Unknown => return Ok(()),
-            LoggedMaterial::Several => "several indices".to_owned(),
-            LoggedMaterial::Index(relative) => {
-                let index = relative * host;
-                if (material.index_at(wavelength_nm)? - index).norm() <= SAME_INDEX * index.norm() {
-                    return Ok(());
-                }
-                format!("the index {} in a host of {host}", complex_text(index))
+        let permittivity = match self {
+            Self::DipoleMoments => {
+                // In Gaussian units p = V (m² - 1) E / 4π.
+                let unit = wave.displacement_factor() * 4.0 * PI * per_voxel;
+                let moments = vector(FileQuantity::Polarisation);
+                return Source::from_scaled_current(geometry, wave, moments, unit, None);
             }
+            Self::Current => {
+                let current = vector(FileQuantity::Current);
+                return Source::from_scaled_current(geometry, wave, current, Complex64::ONE, field);
+            }
+            Self::Polarisation => {
+                let polarisation = vector(FileQuantity::Polarisation);
+                return Source::from_polarisation(geometry, wave, polarisation, field);
+            }
+            Self::Surface => {
+                let [electric, magnetic] =
+                    [FileQuantity::Electric, FileQuantity::Magnetic].map(vector);
+                return Source::from_surface(geometry, wave, electric, magnetic);
+            }
+            Self::PermittivityColumns => {
+                Permittivity::of_tensor(tensor(FileQuantity::Permittivity))
+            }
+            Self::IndexColumns => Permittivity::of_index(
+                tensor(FileQuantity::Index),
+                quantities.tensor(FileQuantity::Extinction),
+            ),
+            Self::Uniform(material) => Permittivity::of_material(material, wave.wavelength_nm())?,
+            Self::Layered(sphere) => Permittivity::of_sphere(sphere, wave.wavelength_nm())?,
         };
-        Err(self.fault(message![
-            format!("the log gives {logged} where "),
-            Setting::Material,
-            format!(" says {material}; drop "),
-            Setting::Material,
-            ", or check ",
-            Setting::Host
-        ]))
+        let permittivity =
+            permittivity.with_conductivity(quantities.tensor(FileQuantity::Conductivity));
+        Source::from_field(geometry, wave, vector(FileQuantity::Electric), permittivity)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::quantities::Quantities;
 use crate::base::error::Result;
 use crate::base::message::{Message, Setting, message};
-use crate::import::formats::{Contents, FilePoints, LoadedColumn};
-use crate::import::vocabulary::{FileQuantity, Role, Subscript};
-use crate::numeric::source::{MaterialTensor, Values};
+use crate::import::formats::{FilePoints, LoadedColumn, Numbers};
+use crate::import::variables::Variables;
+use crate::import::vocabulary::{FileQuantity, Role};
 
 #[derive(Default)]
 pub(crate) struct LoadedSet {
@@ -17,13 +18,13 @@ pub(crate) struct LoadedSet {
 
 impl LoadedSet {
     /// The shared columns stay in the store until the set that `is_last`.
-    pub fn take(contents: &mut Contents, set: usize, is_last: bool) -> Result<Self> {
-        let Contents {
-            store,
-            description: file,
-            points,
-            ..
-        } = contents;
+    pub fn take(
+        numbers: &mut Numbers,
+        file: &Variables,
+        set: usize,
+        is_last: bool,
+    ) -> Result<Self> {
+        let Numbers { store, points, .. } = numbers;
         let mut on_cells = match points {
             FilePoints::Mesh(points) => points.on_cells.clone(),
             _ => Vec::new(),
@@ -45,39 +46,20 @@ impl LoadedSet {
         Ok(Self { columns, on_cells })
     }
 
-    pub fn values(&self, role: Role) -> Option<Values<'_>> {
-        let values = self.columns.get(&role)?.values();
-        Some(if self.on_cells.contains(&role) {
-            values.on_cells()
-        } else {
-            values
-        })
+    pub fn quantities(&self) -> Quantities<'_> {
+        let mut quantities = Quantities::default();
+        for (role, column) in &self.columns {
+            let mut values = column.values();
+            if self.on_cells.contains(role) {
+                values = values.on_cells();
+            }
+            quantities.0.insert(*role, values);
+        }
+        quantities
     }
 
     pub fn real(&self, role: Role) -> Option<&[f64]> {
         self.columns.get(&role).map(LoadedColumn::real)
-    }
-
-    pub fn vector(&self, quantity: FileQuantity) -> Option<[Values<'_>; 3]> {
-        let along = |axis| self.values(quantity.along(axis));
-        Some([along(0)?, along(1)?, along(2)?])
-    }
-
-    pub fn tensor(&self, quantity: FileQuantity) -> Option<MaterialTensor<'_>> {
-        let is_off_diagonal = |role: &Role| {
-            role.quantity == quantity && matches!(role.subscript, Subscript::OffDiagonal { .. })
-        };
-        if self.columns.keys().any(is_off_diagonal) {
-            let row = |row| [0, 1, 2].map(|column| self.values(quantity.entry(row, column)));
-            return Some(MaterialTensor::Full(Box::new([0, 1, 2].map(row))));
-        }
-        if let Some(diagonal) = self.vector(quantity) {
-            return Some(MaterialTensor::Diagonal(diagonal));
-        }
-        let isotropic = self
-            .values(quantity.whole())
-            .or(self.values(quantity.along(0)));
-        isotropic.map(MaterialTensor::Isotropic)
     }
 
     /// Refuses a complex n beside a k, whose sum would count the loss twice.

@@ -1,16 +1,21 @@
-//! Step 3 of reading a field: from the roles to a source, with its units, its wavelengths and its
-//! rule for the current.
+//! Step 3 of reading a field: from the roles to a source.
+//!
+//! The file, the user's options and the habits of its solver together settle the units, the
+//! wavelengths and the rule for the current. Only then is the bulk of the file read. The
+//! [`ResolvedField`] that results gives one source for each frequency or parameter set.
 
 mod current_rule;
+mod field;
+mod file_rule;
 mod loaded;
+mod quantities;
 mod reading;
 mod settings;
 mod source;
-pub(crate) mod volumes;
+mod volumes;
 mod wavelengths;
 
+pub(crate) use field::ResolvedField;
 pub(crate) use loaded::LoadedSet;
+pub use quantities::Quantities;
 pub use reading::{Assumption, Reading};
-pub(crate) use settings::Settings;
-pub(crate) use source::lend;
-pub(crate) use volumes::check_weights;

@@ -3,17 +3,19 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use super::current_rule::{CurrentRule, RuleInputs};
+use super::current_rule::CurrentRule;
+use super::file_rule::RuleInputs;
 use super::reading::{Assumption, Reading};
 use super::wavelengths::{self, Choice};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, Phrase, Setting, message};
-use crate::base::warning::{Doubt, Warning};
+use crate::base::warning::Doubt;
 use crate::base::wording::brief;
 use crate::import::options::{Fallbacks, ImportOptions};
-use crate::import::vocabulary::{Description, FileQuantity, ParameterSet, is_same};
+use crate::import::variables::Variables;
+use crate::import::vocabulary::{FileQuantity, ParameterSet, holds, is_same};
 use crate::model::case::{LengthUnit, Material, Span, Sphere, Wave, Wavelengths};
-use crate::numeric::source::{Eigenmode, Selection, TimeConvention};
+use crate::numeric::source::{Eigenmode, TimeConvention};
 
 pub(crate) struct Settings {
     pub length_unit: LengthUnit,
@@ -21,13 +23,13 @@ pub(crate) struct Settings {
     pub current_rule: CurrentRule,
     /// The one material in which a given current flows, if that is known.
     pub material_around_current: Option<Material>,
-    pub selection: Selection,
     /// The sets to use.
     pub sets: Vec<SettledSet>,
     /// Whether the file states their wavelengths.
     pub has_own_wavelength: bool,
+    /// The same decisions in words. It says nothing yet of the points.
     pub reading: Reading,
-    pub warnings: Vec<Warning>,
+    pub doubts: Vec<Doubt>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,10 +55,10 @@ impl<T> Settled<T> {
     }
 }
 
-/// Everyone who has a say, in the order in which they have it.
-struct Witnesses<'a> {
+/// All that may state a setting, from what counts most to what counts least.
+struct Statements<'a> {
     path: &'a Path,
-    file: &'a Description,
+    file: &'a Variables,
     options: &'a ImportOptions,
     fallbacks: Fallbacks<'a>,
 }
@@ -64,11 +66,11 @@ struct Witnesses<'a> {
 impl Settings {
     pub fn new(
         path: &Path,
-        file: &Description,
+        file: &Variables,
         options: &ImportOptions,
         fallbacks: Fallbacks,
     ) -> Result<Self> {
-        let witnesses = Witnesses {
+        let statements = Statements {
             path,
             file,
             options,
@@ -83,17 +85,18 @@ impl Settings {
         // A log knows one host. Where the sets have their own, they are checked once chosen.
         let common_host = match file.sets[0].host {
             Some(host) => host,
-            None => witnesses.host(&file.sets[0])?.value,
+            None => statements.host(&file.sets[0])?.value,
         };
-        let current = rule_inputs.choose(common_host)?;
-        let length_unit = witnesses.length_unit()?;
-        let time_convention = witnesses.time_convention();
-        let choice = witnesses.wavelengths(length_unit.value, common_host)?;
+        let current_rule = rule_inputs.choose(common_host)?;
+        let current = rule_inputs.assumption(&current_rule)?;
+        let length_unit = statements.length_unit()?;
+        let time_convention = statements.time_convention();
+        let choice = statements.wavelengths(length_unit.value, common_host)?;
 
         let mut sets = Vec::new();
         let mut host_reason = Message::default();
         for set in &choice.sets {
-            let host = witnesses.host(&file.sets[set.number])?;
+            let host = statements.host(&file.sets[set.number])?;
             host_reason = host.reason;
             sets.push(SettledSet {
                 number: set.number,
@@ -102,15 +105,12 @@ impl Settings {
             });
         }
         rule_inputs.check_against_log(common_host, sets[0].wave.wavelength_nm())?;
-        witnesses.check_polarisation(&current.rule, &sets)?;
+        statements.check_polarisation(&current_rule, &sets)?;
 
         let span = Wavelengths::list(sets.iter().map(|set| set.wave.wavelength_nm()))?.span();
-        let around_current = rule_inputs.material_around_current(&current.rule, common_host)?;
-        let mut doubts = current.rule.material_doubts(
-            options.material.as_ref(),
-            around_current.as_ref(),
-            span,
-        )?;
+        let around_current = rule_inputs.material_around_current(&current_rule, common_host)?;
+        let mut doubts =
+            rule_inputs.material_doubts(&current_rule, around_current.as_ref(), span)?;
         if file.log.has_substrate {
             doubts.push(Doubt::OnSubstrate);
         }
@@ -118,7 +118,6 @@ impl Settings {
             doubts.push(Doubt::ParticleFrame { orientation });
         }
         let reading = Reading {
-            layout: file.profile.name,
             length_unit: Assumption::new(length_unit.value, length_unit.reason),
             time_convention: Assumption::new(
                 time_convention.value.description(),
@@ -126,7 +125,7 @@ impl Settings {
             ),
             wavelength: Assumption::new(span_text(span, sets.len()), choice.reason),
             host: Assumption::new(hosts_text(&sets), host_reason),
-            current: current.assumption,
+            current,
             material_data: options.material.as_ref().and_then(Material::data).cloned(),
             part: options.selection.description(),
             ..Reading::default()
@@ -134,13 +133,12 @@ impl Settings {
         Ok(Self {
             length_unit: length_unit.value,
             time_convention: time_convention.value,
-            current_rule: current.rule,
+            current_rule,
             material_around_current: around_current,
-            selection: options.selection.clone(),
             sets,
             has_own_wavelength: choice.is_from_file,
             reading,
-            warnings: doubts.into_iter().map(Warning::general).collect(),
+            doubts,
         })
     }
 }
@@ -163,7 +161,7 @@ fn span_text(span: Span, sets: usize) -> String {
     format!("{sets} sets, {shortest} to {} nm", brief(span.longest_nm))
 }
 
-impl Witnesses<'_> {
+impl Statements<'_> {
     /// The value that file and option agree on, if either has one.
     fn stated<T: Copy + Display>(
         &self,
@@ -268,8 +266,8 @@ impl Witnesses<'_> {
 
     /// P is against the vacuum, so it takes E to subtract the polarisation of a host.
     fn check_polarisation(&self, rule: &CurrentRule, sets: &[SettledSet]) -> Result<()> {
-        let lacks_field =
-            matches!(rule, CurrentRule::Polarisation) && !self.file.has_any(FileQuantity::Electric);
+        let lacks_field = matches!(rule, CurrentRule::Polarisation)
+            && !holds(&self.file.items, FileQuantity::Electric);
         match sets
             .iter()
             .find(|set| lacks_field && set.wave.host() != 1.0)

@@ -1,65 +1,53 @@
 //! Makes a source of the columns that are loaded.
 
 use std::borrow::Cow;
-use std::f64::consts::PI;
-
-use num_complex::Complex64;
 
 use super::current_rule::CurrentRule;
+use super::field::ResolvedField;
 use super::loaded::LoadedSet;
 use super::settings::SettledSet;
 use crate::base::error::Result;
-use crate::import::formats::{Contents, FilePoints, SurfacePoints};
+use crate::import::formats::{FilePoints, SurfacePoints};
 use crate::import::vocabulary::FileQuantity;
-use crate::model::case::Wave;
-use crate::numeric::source::{Permittivity, Source, VectorAreas, Volumes};
+use crate::numeric::source::{Source, VectorAreas, Volumes};
 
-const PROMISE: &str = "the rule was chosen for the columns that the file has";
+const PROMISE: &str = "a surface without the areas of a box has normals and areas";
 
-pub(crate) fn lend<'a>(
-    contents: &'a Contents,
-    loaded: &'a LoadedSet,
-    set: SettledSet,
-) -> Result<Source<'a>> {
-    let Contents {
-        description,
-        settings,
-        ..
-    } = contents;
-    let mut source = bare_source(contents, loaded, set.wave)?
-        .with_time_convention(settings.time_convention)
-        .with_parameters(&description.sets[set.number].parameters)
-        .with_selection(settings.selection.clone())?;
-    source.incidence = description.log.incidence;
-    if let Some(eigenmode) = set.eigenmode {
-        source = source.with_eigenmode(eigenmode);
+impl ResolvedField {
+    /// It borrows the `loaded` columns of the `set`.
+    pub fn source<'a>(&'a self, loaded: &'a LoadedSet, set: SettledSet) -> Result<Source<'a>> {
+        let settings = &self.settings;
+        let points = &self.numbers.points;
+        let quantities = loaded.quantities();
+
+        // A lattice of dipoles shows the volume of its voxels.
+        let voxel_nm3 = points.grid().map(|grid| grid.volume_nm3([0; 3]));
+        let voxel_nm3 = voxel_nm3.filter(|volume_nm3| *volume_nm3 > 0.0);
+        let has_dipoles = matches!(settings.current_rule, CurrentRule::DipoleMoments);
+        let volumes = match (points, quantities.values(FileQuantity::Weight.whole())) {
+            (FilePoints::Mesh(points), _) => Volumes::OfMesh(&points.mesh),
+            (FilePoints::Surface(points), _) => Volumes::OfSurface(vector_areas(points, loaded)?),
+            _ if has_dipoles && voxel_nm3.is_none() => Volumes::OfDipoles,
+            (_, Some(weights)) => Volumes::Given(weights),
+            (_, None) => Volumes::OfGrid,
+        };
+        let per_voxel = settings.length_unit.in_nm().powi(3) / voxel_nm3.unwrap_or(1.0);
+
+        let mut source = settings
+            .current_rule
+            .source(points.geometry(volumes), set.wave, &quantities, per_voxel)?
+            .with_time_convention(settings.time_convention)
+            .with_parameters(&self.variables.sets[set.number].parameters);
+        source.incidence = self.variables.log.incidence;
+        if let Some(eigenmode) = set.eigenmode {
+            source = source.with_eigenmode(eigenmode);
+        }
+        quantities.complete(
+            source,
+            &self.options,
+            settings.material_around_current.as_ref(),
+        )
     }
-    if let Some(domains) = loaded.values(FileQuantity::Domain.whole()) {
-        source = source.with_domains(domains)?;
-    }
-    if let Some(material) = &settings.material_around_current {
-        source = source.flowing_in(material.index_at(set.wave.wavelength_nm())?);
-    }
-    Ok(source)
-}
-
-/// The volume of each voxel of a solver that has dipoles, where their lattice shows it.
-fn voxel_nm3(points: &FilePoints) -> Option<f64> {
-    let volume_nm3 = points.grid()?.volume_nm3([0; 3]);
-    (volume_nm3 > 0.0).then_some(volume_nm3)
-}
-
-fn volumes<'a>(contents: &'a Contents, loaded: &'a LoadedSet) -> Result<Volumes<'a>> {
-    let has_dipoles = matches!(contents.settings.current_rule, CurrentRule::DipoleMoments);
-    Ok(match &contents.points {
-        FilePoints::Mesh(points) => Volumes::OfMesh(&points.mesh),
-        FilePoints::Surface(points) => Volumes::OfSurface(vector_areas(points, loaded)?),
-        points if has_dipoles && voxel_nm3(points).is_none() => Volumes::OfDipoles,
-        _ => match loaded.values(FileQuantity::Weight.whole()) {
-            Some(weights) => Volumes::Given(weights),
-            None => Volumes::OfGrid,
-        },
-    })
 }
 
 fn vector_areas<'a>(points: &'a SurfacePoints, loaded: &LoadedSet) -> Result<Cow<'a, VectorAreas>> {
@@ -79,52 +67,4 @@ fn vector_areas<'a>(points: &'a SurfacePoints, loaded: &LoadedSet) -> Result<Cow
     let given_nm2 = loaded.real(FileQuantity::Area.whole()).expect(PROMISE);
     let areas_nm2: Vec<f64> = given_nm2.iter().copied().cycle().take(count).collect();
     VectorAreas::of_normals(&points.positions_nm, &normals, &areas_nm2).map(Cow::Owned)
-}
-
-fn bare_source<'a>(
-    contents: &'a Contents,
-    loaded: &'a LoadedSet,
-    wave: Wave,
-) -> Result<Source<'a>> {
-    let settings = &contents.settings;
-    let geometry = contents.points.geometry(volumes(contents, loaded)?);
-    let vector = |quantity| loaded.vector(quantity).expect(PROMISE);
-    let tensor = |quantity| loaded.tensor(quantity).expect(PROMISE);
-    let field = loaded.vector(FileQuantity::Electric);
-
-    let permittivity = match &settings.current_rule {
-        CurrentRule::DipoleMoments => {
-            // In Gaussian units p = V (m² - 1) E / 4π, with V in the unit of the coordinates.
-            let per_voxel =
-                settings.length_unit.in_nm().powi(3) / voxel_nm3(&contents.points).unwrap_or(1.0);
-            let unit = wave.displacement_factor() * 4.0 * PI * per_voxel;
-            let moments = vector(FileQuantity::Polarisation);
-            return Source::from_scaled_current(geometry, wave, moments, unit, None);
-        }
-        CurrentRule::Current => {
-            let current = vector(FileQuantity::Current);
-            return Source::from_scaled_current(geometry, wave, current, Complex64::ONE, field);
-        }
-        CurrentRule::Polarisation => {
-            let polarisation = vector(FileQuantity::Polarisation);
-            return Source::from_polarisation(geometry, wave, polarisation, field);
-        }
-        CurrentRule::Surface => {
-            let [electric, magnetic] = [FileQuantity::Electric, FileQuantity::Magnetic].map(vector);
-            return Source::from_surface(geometry, wave, electric, magnetic);
-        }
-        CurrentRule::PermittivityColumns => {
-            Permittivity::of_tensor(tensor(FileQuantity::Permittivity))
-        }
-        CurrentRule::IndexColumns => Permittivity::of_index(
-            tensor(FileQuantity::Index),
-            loaded.tensor(FileQuantity::Extinction),
-        ),
-        CurrentRule::Uniform(material) => {
-            Permittivity::of_material(material, wave.wavelength_nm())?
-        }
-        CurrentRule::Layered(sphere) => Permittivity::of_sphere(sphere, wave.wavelength_nm())?,
-    };
-    let permittivity = permittivity.with_conductivity(loaded.tensor(FileQuantity::Conductivity));
-    Source::from_field(geometry, wave, vector(FileQuantity::Electric), permittivity)
 }

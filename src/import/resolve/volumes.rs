@@ -2,40 +2,25 @@
 
 use std::path::Path;
 
-use nalgebra::Vector3;
-
 use super::current_rule::CurrentRule;
 use super::reading::Assumption;
 use crate::base::error::{Error, Result};
-use crate::base::message::{Message, Setting, message};
+use crate::base::message::{Setting, message};
 use crate::base::wording::AXIS_NAMES;
-use crate::import::formats::{Contents, FilePoints};
+use crate::import::formats::{FilePoints, Numbers};
+use crate::import::variables::Variables;
 use crate::import::vocabulary::{FileQuantity, VolumeRule, remedy};
 use crate::numeric::source::Weights;
 
-/// Volumes cannot add up to more than this many times the box around their cells.
-const MOST_FILLING: f64 = 4.0;
-/// Nor can all be below this share of the cube of the spacing. Another unit makes it 1e-9 or less.
-const LEAST_FILLING: f64 = 1e-8;
-const FAIR_FILLING: f64 = 1e-5;
-/// Fewer points than this are dipoles, whose spacing says nothing of their size.
-const FEWEST_FOR_SPACING: usize = 8;
-/// The spacing is judged at this many points.
-const SPACING_PROBES: usize = 9;
-
 /// Gives a grid its rule. An error if the points have no volumes.
-pub(crate) fn settle(
+pub(super) fn settle(
     path: &Path,
-    contents: &mut Contents,
+    numbers: &mut Numbers,
+    file: &Variables,
+    rule: &CurrentRule,
     given: Option<Weights>,
 ) -> Result<Assumption> {
-    let Contents {
-        description,
-        settings,
-        points,
-        has_known_count,
-        ..
-    } = contents;
+    let points = &mut numbers.points;
     let own_weights = match &*points {
         FilePoints::Mesh(points) => Some(Assumption::of_mesh(&points.mesh)),
         FilePoints::Surface(points) if points.areas.is_some() => Some(Assumption::new(
@@ -55,7 +40,7 @@ pub(crate) fn settle(
         }
         return Ok(assumption);
     }
-    let profile = description.profile;
+    let profile = file.profile;
     let has_voxels = profile.volume_rule == VolumeRule::Voxels;
     if has_voxels && given == Some(Weights::Trapezoid) {
         let cause = message![
@@ -71,10 +56,10 @@ pub(crate) fn settle(
             grid.use_uniform_voxels();
         }
     }
-    if matches!(settings.current_rule, CurrentRule::DipoleMoments) {
+    if matches!(rule, CurrentRule::DipoleMoments) {
         return Ok(Assumption::new("none", "dipole moments need none"));
     }
-    if let Some(item) = description
+    if let Some(item) = file
         .items
         .iter()
         .find(|item| item.holds(FileQuantity::Weight))
@@ -83,10 +68,21 @@ pub(crate) fn settle(
     }
     if let FilePoints::Rows(listed) = &*points
         && profile.writes_whole_boxes
-        && !*has_known_count
+        && !numbers.has_known_count
     {
         listed.check_not_truncated(path)?;
     }
+    settle_grid(path, points, file, given)
+}
+
+/// For points that have no volumes of their own.
+fn settle_grid(
+    path: &Path,
+    points: &mut FilePoints,
+    file: &Variables,
+    given: Option<Weights>,
+) -> Result<Assumption> {
+    let profile = file.profile;
     let Some(grid) = points.grid_mut() else {
         let otherwise = profile
             .mesh_remedy
@@ -95,7 +91,7 @@ pub(crate) fn settle(
             format!(
                 "the points are scattered, and cannot be integrated without weights; {otherwise}; "
             ),
-            remedy(&description.items, &[FileQuantity::Weight])
+            remedy(&file.items, &[FileQuantity::Weight])
         ];
         return Err(Error::content(path, cause));
     };
@@ -104,7 +100,7 @@ pub(crate) fn settle(
         VolumeRule::Trapezoid if grid.is_whole() => Weights::Trapezoid,
         _ => Weights::Cells,
     };
-    if !has_voxels {
+    if profile.volume_rule != VolumeRule::Voxels {
         grid.use_weights(given.unwrap_or(by_default));
     }
     if let Some(axis) = grid.flat_axis() {
@@ -121,77 +117,4 @@ pub(crate) fn settle(
         );
     }
     Ok(assumption)
-}
-
-/// Refuses weights that cannot be the volumes of the points: one for each, or one for all.
-pub(crate) fn check_weights(weights_nm3: &[f64], points: &FilePoints) -> Result<(), Message> {
-    let count = points.count();
-    let finite = weights_nm3
-        .iter()
-        .copied()
-        .filter(|weight| weight.is_finite());
-    let largest_nm3 = finite.clone().fold(0.0, f64::max);
-    let total_nm3 = finite.sum::<f64>() * (count / weights_nm3.len()) as f64;
-    let room_nm3 = room_nm3(points);
-    let remedy = message![
-        "; give them in the unit of the coordinates cubed, or give ",
-        Setting::Use,
-        " w=none if they are something else"
-    ];
-    if count > 1 && total_nm3 > MOST_FILLING * room_nm3 {
-        return Err(message![
-            format!(
-                "the weights cannot be volumes: they add up to {total_nm3:.3e} nm³, \
-                 and the points span about {room_nm3:.1e} nm³"
-            ),
-            remedy
-        ]);
-    }
-    // Weights that fill a fair share of the box need no closer look.
-    if count < FEWEST_FOR_SPACING
-        || largest_nm3 * count as f64 >= FAIR_FILLING * room_nm3
-        || largest_nm3 == 0.0
-    {
-        return Ok(());
-    }
-    let spacing_nm = spacing_nm(points);
-    if largest_nm3 < LEAST_FILLING * spacing_nm.powi(3) {
-        return Err(message![
-            format!(
-                "the weights cannot be volumes: the largest is {largest_nm3:.3e} nm³, \
-                 and the points are about {spacing_nm:.1e} nm apart"
-            ),
-            remedy
-        ]);
-    }
-    Ok(())
-}
-
-/// The box around the points, with room for a cell beyond each face.
-fn room_nm3(points: &FilePoints) -> f64 {
-    let mut lowest = Vector3::repeat(f64::INFINITY);
-    let mut highest = -lowest;
-    for point in 0..points.count() {
-        let position = Vector3::from(points.position_nm(point));
-        lowest = lowest.inf(&position);
-        highest = highest.sup(&position);
-    }
-    let sides = highest - lowest;
-    let cell = sides.max() / (points.count() as f64).cbrt();
-    sides.add_scalar(2.0 * cell).product()
-}
-
-/// The median distance from a few points to their nearest neighbours.
-fn spacing_nm(points: &FilePoints) -> f64 {
-    let count = points.count();
-    let position = |point| Vector3::from(points.position_nm(point));
-    let mut distances = Vec::new();
-    for probe in 0..SPACING_PROBES {
-        let own = probe * count / SPACING_PROBES;
-        let others = (0..count).filter(|point| *point != own);
-        let squares = others.map(|point| (position(point) - position(own)).norm_squared());
-        distances.push(squares.fold(f64::INFINITY, f64::min).sqrt());
-    }
-    distances.sort_by(f64::total_cmp);
-    distances[SPACING_PROBES / 2]
 }

@@ -252,15 +252,3 @@ pub(crate) fn check(items: &mut [Item]) -> Result<(), Message> {
     }
     Ok(())
 }
-
-/// Refuses one column that was named as a whole vector.
-pub(crate) fn check_no_whole_vector(columns: &[Item]) -> Result<(), Message> {
-    let is_whole_vector = |item: &&Item| item.role().is_some_and(Role::is_whole_vector);
-    match columns.iter().find(is_whole_vector) {
-        Some(item) => Err(message![format!(
-            "`{}` is one column, and no vector; name a column for each component",
-            item.name
-        )]),
-        None => Ok(()),
-    }
-}

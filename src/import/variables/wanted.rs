@@ -2,45 +2,16 @@
 
 use crate::base::message::{Message, Setting, message};
 use crate::import::options::ImportOptions;
-use crate::import::vocabulary::{Excuse, Fate, FileQuantity, Item, Label, has_vector, remedy};
-
-/// What the points of a file may turn out to be.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum PointsMayBe {
-    /// A volume, a surface with normals, or the faces of a box.
-    Anything,
-    /// A volume, or a surface with normals.
-    NoBox,
-    /// The nodes of a mesh.
-    Nodes,
-}
-
-fn holds(items: &[Item], quantity: FileQuantity) -> bool {
-    items.iter().any(|item| item.holds(quantity))
-}
-
-fn set_aside(items: &mut [Item], quantities: &[FileQuantity], reason: &'static str) {
-    for item in items {
-        if quantities.iter().any(|quantity| item.holds(*quantity)) {
-            item.set_aside(Excuse::harmless(reason));
-        }
-    }
-}
-
-pub(crate) fn set_aside_surface(items: &mut [Item]) {
-    let quantities = [
-        FileQuantity::Magnetic,
-        FileQuantity::Normal,
-        FileQuantity::Area,
-    ];
-    set_aside(items, &quantities, "only a surface needs it");
-}
+use crate::import::vocabulary::{
+    Fate, FileQuantity, Item, Label, Profile, has_vector, holds, remedy, set_aside,
+    set_aside_surface,
+};
 
 /// H stays only in a file that is taken for a surface.
 pub(crate) fn keep_wanted(
     items: &mut [Item],
     options: &ImportOptions,
-    points: PointsMayBe,
+    profile: &Profile,
 ) -> Result<(), Message> {
     use FileQuantity::{Area, Current, Domain, Index, Magnetic, Normal};
     use FileQuantity::{Permittivity, Polarisation, Position, Weight};
@@ -54,7 +25,7 @@ pub(crate) fn keep_wanted(
             remedy(items, &[Domain])
         ]);
     }
-    if points == PointsMayBe::Nodes {
+    if profile.is_mesh() {
         set_aside(items, &[Position, Weight], "the mesh gives it");
         set_aside_surface(items);
         return Ok(());
@@ -84,8 +55,8 @@ pub(crate) fn keep_wanted(
     let has_both_fields = [FileQuantity::Electric, Magnetic]
         .into_iter()
         .all(|field| has_vector(items, field) == Ok(true));
-    let may_be_box = points == PointsMayBe::Anything && options.material.is_none();
-    if !may_be_box || has_volume_data || !has_both_fields {
+    // E and H alone may lie on the faces of a box. Only the points will show whether they do.
+    if options.material.is_some() || has_volume_data || !has_both_fields {
         set_aside_surface(items);
     }
     Ok(())

@@ -308,6 +308,23 @@ static PROFILES: [Profile; 19] = [
 ];
 
 impl Profile {
+    /// Whether its points are the nodes of cells.
+    pub fn is_mesh(&self) -> bool {
+        self.has_sections || self.container == Container::Vtu
+    }
+
+    /// From the names of all arrays in a file.
+    pub fn by_names<'a>(
+        container: Container,
+        names: impl Iterator<Item = &'a str>,
+    ) -> &'static Self {
+        let clues = Clues {
+            names: names.map(|name| name.to_lowercase() + "\n").collect(),
+            ..Clues::default()
+        };
+        Self::recognise(container, &clues)
+    }
+
     pub fn recognise(container: Container, clues: &Clues) -> &'static Self {
         PROFILES
             .iter()

@@ -32,36 +32,37 @@ impl SetList {
         }
         Some(self.numbers[parameters])
     }
-}
 
-/// Gives at least one set, each with the wavelength and the host that the file has for it. `stated`
-/// is what comments say of all of them.
-pub(crate) fn complete(
-    items: &mut [Item],
-    mut sets: Vec<ParameterSet>,
-    stated: &ParameterSet,
-    first_value: FirstValue,
-) -> Result<Vec<ParameterSet>, Message> {
-    if sets.is_empty() {
-        sets.push(stated.clone());
-    } else if let Some(wavelength_nm) = stated.wavelength_nm {
-        return Err(message![format!(
-            "a comment gives {wavelength_nm} nm, and the columns have parameters of their own; \
+    /// Gives at least one set, each with the wavelength and the host that the file has for it. `stated`
+    /// is what comments say of all of them.
+    pub fn complete(
+        self,
+        items: &mut [Item],
+        stated: &ParameterSet,
+        first_value: FirstValue,
+    ) -> Result<Vec<ParameterSet>, Message> {
+        let mut sets = self.sets;
+        if sets.is_empty() {
+            sets.push(stated.clone());
+        } else if let Some(wavelength_nm) = stated.wavelength_nm {
+            return Err(message![format!(
+                "a comment gives {wavelength_nm} nm, and the columns have parameters of their own; \
              remove the comment"
-        )]);
+            )]);
+        }
+        if sets.len() > MOST_SETS {
+            return Err(message![format!(
+                "{} parameter sets are past the limit of {MOST_SETS}; export fewer at a time",
+                sets.len()
+            )]);
+        }
+        for set in &mut sets {
+            set.host = stated.host;
+        }
+        state_constants(items, first_value, &mut sets).map_err(|cause| message![cause])?;
+        check_every_set(items, &sets)?;
+        Ok(sets)
     }
-    if sets.len() > MOST_SETS {
-        return Err(message![format!(
-            "{} parameter sets are past the limit of {MOST_SETS}; export fewer at a time",
-            sets.len()
-        )]);
-    }
-    for set in &mut sets {
-        set.host = stated.host;
-    }
-    state_constants(items, first_value, &mut sets).map_err(|cause| message![cause])?;
-    check_every_set(items, &sets)?;
-    Ok(sets)
 }
 
 /// A wavelength or a host that is given at every point is constant within this share, which covers

@@ -1,5 +1,6 @@
 //! Layers, materials, units and presets: validated once, at the door.
 
+mod coordinates;
 mod dispersion;
 mod expansion;
 mod file;
@@ -15,6 +16,7 @@ mod units;
 mod wave;
 mod wavelengths;
 
+pub(crate) use coordinates::{CoordinateHeadings, mentions_axes};
 pub use dispersion::MaterialData;
 pub use expansion::Expansion;
 pub(crate) use gain::with_gain_scaled;

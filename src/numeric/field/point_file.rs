@@ -3,20 +3,40 @@
 use std::path::Path;
 
 use crate::base::error::{Error, Result};
-use crate::base::text::{self, Dialect, Heading, is_blank, is_comment, is_numeric_row};
+use crate::base::text::{self, Heading, Headings, Line, RowShape, Table, Units};
 use crate::base::wording::AXIS_NAMES;
-use crate::model::case::LengthUnit;
+use crate::model::case::{CoordinateHeadings, LengthUnit};
 
 const MOST_MEGABYTES: u64 = 128;
-/// Rows from which the decimal mark is judged.
-const SAMPLE_ROWS: usize = 10_000;
 
 /// Where x, y and z stand in a row, and their units.
-#[derive(Clone, Copy)]
 struct PointColumns {
     columns: [usize; 3],
     units: [LengthUnit; 3],
     width: usize,
+}
+
+/// A header that has a column for each of x, y and z.
+struct PointHeadings;
+
+impl Headings for PointHeadings {
+    fn is_header(&self, line: &Line, shape: RowShape) -> bool {
+        axis_columns(&shape.names(line)).is_some()
+    }
+
+    fn are_units(&self, header: &Line, units: &Units, shape: RowShape) -> bool {
+        CoordinateHeadings.are_units(header, units, shape)
+    }
+}
+
+fn axis_columns(names: &[String]) -> Option<[usize; 3]> {
+    let find = |axis| {
+        names
+            .iter()
+            .position(|name| Heading::split(name, |_| true).name == axis)
+    };
+    let [x, y, z] = AXIS_NAMES.map(find);
+    Some([x?, y?, z?])
 }
 
 impl PointColumns {
@@ -26,32 +46,32 @@ impl PointColumns {
         width: 3,
     };
 
-    /// The columns that a line names, if it is a header.
-    fn named(line: &str, dialect: Dialect) -> Result<Option<Self>, String> {
-        let names = dialect.names(line.trim_start_matches(['#', '%', ' ']).as_bytes());
-        let headings: Vec<Heading> = names
-            .iter()
-            .map(|name| Heading::split(name, |_| true))
-            .collect();
-        let find = |axis| headings.iter().position(|heading| heading.name == axis);
-        let [Some(x), Some(y), Some(z)] = AXIS_NAMES.map(find) else {
-            return Ok(None);
-        };
+    fn named(table: &Table, header: &Line) -> Result<Self, String> {
+        let names = table.shape.names(header);
+        let below = table.units_of(names.len())?;
         let mut named = Self {
-            columns: [x, y, z],
+            columns: axis_columns(&names).expect("that made it the header"),
             width: names.len(),
             ..Self::WITHOUT_HEADER
         };
+        let parse = |text: &String| text.parse().map_err(|error: Error| error.to_string());
         for (column, unit) in named.columns.into_iter().zip(&mut named.units) {
-            if let Some(text) = &headings[column].unit {
-                *unit = text.parse().map_err(|error: Error| error.to_string())?;
+            let in_name = Heading::split(&names[column], |_| true).unit;
+            for text in in_name.iter().chain(&below[column]) {
+                *unit = parse(text)?;
+            }
+            if in_name.is_some_and(|text| parse(&text) != Ok(*unit)) {
+                return Err(format!(
+                    "`{}` has another unit below it; keep one",
+                    names[column]
+                ));
             }
         }
-        Ok(Some(named))
+        Ok(named)
     }
 
-    fn read_nm(&self, row: &[u8], dialect: Dialect) -> Result<[f64; 3], String> {
-        let cells: Vec<&[u8]> = dialect.cells(row).collect();
+    fn read_nm(&self, table: &Table, row: &Line) -> Result<[f64; 3], String> {
+        let cells = table.cells(row);
         if cells.len() != self.width {
             return Err(format!(
                 "{} values where {} belong; give x, y and z, or name the columns in a header",
@@ -61,7 +81,8 @@ impl PointColumns {
         }
         let mut point_nm = [0.0; 3];
         for (axis, coordinate) in point_nm.iter_mut().enumerate() {
-            *coordinate = self.units[axis].convert(dialect.finite(cells[self.columns[axis]])?);
+            let value = table.shape.dialect.finite(cells[self.columns[axis]])?;
+            *coordinate = self.units[axis].convert(value);
         }
         Ok(point_nm)
     }
@@ -77,27 +98,17 @@ pub fn read_points_nm(path: impl AsRef<Path>) -> Result<Vec<[f64; 3]>> {
 
 fn read(path: &Path) -> Result<Vec<[f64; 3]>> {
     let source = text::read_small(path, MOST_MEGABYTES)?;
-    let numeric_rows = source
-        .lines()
-        .map(str::as_bytes)
-        .filter(|line| is_numeric_row(line));
-    let dialect = Dialect::of(numeric_rows.take(SAMPLE_ROWS));
-    let mut header = None;
+    let lines: Vec<Line> = Line::all(source.as_bytes()).collect();
+    let table = Table::read(&lines, &PointHeadings);
+    let mut columns = PointColumns::WITHOUT_HEADER;
+    if let Some(header) = &table.header {
+        let named = PointColumns::named(&table, header);
+        columns = named.map_err(|cause| Error::at_line(path, header.number, cause))?;
+    }
     let mut points = Vec::new();
-    for (number, line) in (1..).zip(source.lines()) {
-        let row = line.as_bytes();
-        let fault = |message: String| Error::at_line(path, number, message);
-        if points.is_empty() && header.is_none() && !is_numeric_row(row) {
-            header = PointColumns::named(line, dialect).map_err(fault)?;
-            if header.is_some() || dialect.is_heading(row) {
-                continue;
-            }
-        }
-        if is_blank(row) || is_comment(row) {
-            continue;
-        }
-        let columns = header.unwrap_or(PointColumns::WITHOUT_HEADER);
-        points.push(columns.read_nm(row, dialect).map_err(fault)?);
+    for row in &table.rows {
+        let point_nm = columns.read_nm(&table, row);
+        points.push(point_nm.map_err(|cause| Error::at_line(path, row.number, cause))?);
     }
     if points.is_empty() {
         return Err(Error::content(

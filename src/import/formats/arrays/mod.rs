@@ -18,19 +18,14 @@ mod spread;
 
 use std::path::Path;
 
-use super::contents::{Contents, ReadRequest};
 use super::named::NamedArray;
-use crate::base::error::{Error, Result};
-use crate::import::resolve::check_weights;
-use crate::import::variables::{keep_wanted, labelling, set_aside_surface};
-use crate::import::vocabulary::{
-    ArrayAxes, ArrayContainer, Clues, Container, Description, Excuse, Profile, RunLog,
-    check_positions, common_length_unit,
-};
+use super::reader::Arrays;
+use crate::base::error::Result;
+use crate::import::vocabulary::{ArrayContainer, Container, Profile, RunLog};
 use catalogue::Catalogue;
 use reader::ArrayReader;
 
-fn open(path: &Path, container: ArrayContainer) -> Result<Catalogue<'_>> {
+fn catalogue(path: &Path, container: ArrayContainer) -> Result<Catalogue<'_>> {
     match container {
         ArrayContainer::Npz => npz::open(path),
         ArrayContainer::Mat5 => mat5::open(path),
@@ -46,88 +41,29 @@ fn open(path: &Path, container: ArrayContainer) -> Result<Catalogue<'_>> {
     }
 }
 
-pub(crate) fn read(request: ReadRequest, container: ArrayContainer) -> Result<Contents> {
-    let path = request.path;
-    let fault = |cause| Error::content(path, cause);
-    let catalogue = open(path, container)?;
-    let names: Vec<String> = catalogue
-        .entries
-        .iter()
-        .map(|entry| entry.name.to_lowercase())
-        .collect();
-    let clues = Clues {
-        names: names.join("\n"),
-        ..Clues::default()
-    };
-    let profile = Profile::recognise(Container::Arrays(container), &clues);
+fn reader(path: &Path, container: ArrayContainer) -> Result<ArrayReader<'_>> {
+    let catalogue = catalogue(path, container)?;
+    let names = catalogue.entries.iter().map(|entry| entry.name.as_str());
+    let profile = Profile::by_names(Container::Arrays(container), names);
+    Ok(ArrayReader::new(path, profile, catalogue))
+}
 
-    let mut items = selection::items(&catalogue.entries);
-    let aliases =
-        labelling::apply(&mut items, &request.options.assignments, profile).map_err(fault)?;
-    keep_wanted(&mut items, request.options, request.points_may_be).map_err(fault)?;
-    selection::choose(&mut items, &catalogue.entries);
-    let mut reader = ArrayReader {
+pub(super) fn open(path: &Path, container: ArrayContainer) -> Result<Arrays<'_>> {
+    let reader = reader(path, container)?;
+    Ok(Arrays {
         path,
-        profile,
-        catalogue,
-    };
-    reader.check_headers(&items)?;
-    check_positions(&items, "coordinates").map_err(fault)?;
-    reader.confirm_axes(&mut items)?;
-    let (extents, is_reversed) = reader.extents(&items)?;
-    if extents.is_grid {
-        set_aside_surface(&mut items);
-    }
-    layout::set_aside_misshapen(&mut items, &reader.catalogue.entries, &extents);
-    reader.set_aside_wavenumber(&mut items)?;
-    labelling::check(&mut items).map_err(fault)?;
-
-    let mut description = Description {
-        profile,
-        length_unit: common_length_unit(&items, None).map_err(fault)?,
-        sets: reader.parameter_sets(&items, extents.sets)?,
-        items,
-        aliases,
+        profile: reader.profile,
+        items: selection::items(&reader.catalogue.entries),
+        names_line: None,
+        length_unit: None,
         log: RunLog::default(),
-    };
-    let mut settings = request.settle(&mut description)?;
-    if profile.array_axes == ArrayAxes::ByShape && extents.is_grid {
-        // Nothing but this tells a user how a cube was taken.
-        settings.reading.layout = if is_reversed {
-            "HDF5 with axes f, z, y, x"
-        } else {
-            "HDF5 with axes x, y, z, f"
-        };
-    }
-
-    let items = &mut description.items;
-    let unit = settings.length_unit;
-    let order = reader.axis_order(items, &extents);
-    let points = reader.read_points(items, &extents, unit, order)?;
-    reader.check_meshgrids(items, &extents)?;
-    // One number named `w` is more often ω than a volume.
-    if let Some((place, weight_nm3)) = reader.guessed_uniform_weight(items, unit)?
-        && check_weights(&[weight_nm3], &points).is_err()
-    {
-        items[place].set_aside(Excuse::doubtful("it cannot be the volume of each point"));
-    }
-    let store = reader.read_values(items, &extents, unit, order)?;
-    Ok(Contents {
-        description,
-        settings,
-        points,
-        store,
-        has_known_count: true,
+        reader: Box::new(reader),
     })
 }
 
 /// Every variable of a small file.
-pub(crate) fn read_all(path: &Path, container: ArrayContainer) -> Result<Vec<NamedArray>> {
-    let reader = ArrayReader {
-        path,
-        profile: Profile::recognise(Container::Arrays(container), &Clues::default()),
-        catalogue: open(path, container)?,
-    };
+pub(super) fn read_all(path: &Path, container: ArrayContainer) -> Result<Vec<NamedArray>> {
+    let reader = reader(path, container)?;
     (0..reader.catalogue.entries.len())
         .map(|place| reader.read_whole(place))
         .collect()

@@ -16,10 +16,12 @@ use crate::base::sweep;
 use crate::base::wording::AXIS_NAMES;
 use crate::import::formats::named::NamedArray;
 use crate::import::formats::points::FilePoints;
+use crate::import::formats::reader::{Numbers, Progress, Reader};
 use crate::import::formats::store::Store;
+use crate::import::formats::weights::check_weights;
 use crate::import::vocabulary::{
     ArrayAxes, ColumnUnit, Excuse, Fate, FileQuantity, Item, Label, MOST_SETS, ParameterSet, Part,
-    Profile,
+    Profile, check_positions, set_aside_surface,
 };
 use crate::model::case::{LengthUnit, limits};
 use crate::numeric::source::{AxisOrder, Grid, Numbering, Weights, check_axis};
@@ -34,9 +36,85 @@ pub(super) struct ArrayReader<'a> {
     pub path: &'a Path,
     pub profile: &'static Profile,
     pub catalogue: Catalogue<'a>,
+    /// Known once the roles have been fitted.
+    extents: Extents,
+    /// Whether the axes of the arrays are taken in reverse.
+    is_reversed: bool,
 }
 
-impl ArrayReader<'_> {
+impl Reader for ArrayReader<'_> {
+    fn fit_roles(&mut self, items: &mut Vec<Item>) -> Result<()> {
+        selection::choose(items, &self.catalogue.entries);
+        self.check_headers(items)?;
+        check_positions(items, "coordinates").map_err(|cause| self.fault(cause))?;
+        self.confirm_axes(items)?;
+        self.extents = self.find_extents(items)?;
+        if self.extents.is_grid {
+            set_aside_surface(items);
+        }
+        layout::set_aside_misshapen(items, &self.catalogue.entries, &self.extents);
+        self.set_aside_wavenumber(items)
+    }
+
+    fn parameter_sets(&mut self, items: &mut [Item]) -> Result<Vec<ParameterSet>> {
+        let count = self.extents.sets;
+        let mut sets = vec![ParameterSet::default(); count];
+        for (place, item) in items.iter().enumerate() {
+            let Some(label) = item.label().filter(|label| label.quantity().is_of_set()) else {
+                continue;
+            };
+            let name = &item.name;
+            let values = self.read_list(place)?;
+            let is_host = label.quantity() == FileQuantity::Host;
+            if values.len() != count && !(is_host && values.len() == 1) {
+                return Err(self.fault(format!(
+                    "`{name}` has {} values for {count} frequencies; give one for each",
+                    values.len()
+                )));
+            }
+            for (set, value) in sets.iter_mut().zip(values.iter().cycle()) {
+                let stated = match label.unit {
+                    _ if is_host => set.state_host(name, *value),
+                    Some(ColumnUnit::Spectral(unit)) => set.state_wavelength(name, *value, unit),
+                    _ => Err(format!(
+                        "`{name}` has no unit; name its role with one, like wavelength_nm"
+                    )),
+                };
+                stated.map_err(|cause| self.fault(cause))?;
+            }
+        }
+        Ok(sets)
+    }
+
+    fn read(&mut self, items: &mut Vec<Item>, unit: LengthUnit, _: Progress) -> Result<Numbers> {
+        let order = self.axis_order(items);
+        let points = self.read_points(items, unit, order)?;
+        self.check_meshgrids(items)?;
+        self.set_aside_false_weight(items, unit, &points)?;
+        let mut numbers = Numbers::new(points, self.read_values(items, unit, order)?);
+        if self.profile.array_axes == ArrayAxes::ByShape && self.extents.is_grid {
+            // Nothing but this tells a user how a cube was taken.
+            numbers.layout = Some(if self.is_reversed {
+                "HDF5 with axes f, z, y, x"
+            } else {
+                "HDF5 with axes x, y, z, f"
+            });
+        }
+        Ok(numbers)
+    }
+}
+
+impl<'a> ArrayReader<'a> {
+    pub fn new(path: &'a Path, profile: &'static Profile, catalogue: Catalogue<'a>) -> Self {
+        Self {
+            path,
+            profile,
+            catalogue,
+            extents: Extents::default(),
+            is_reversed: false,
+        }
+    }
+
     fn fault(&self, cause: impl Phrase) -> Error {
         Error::content(self.path, cause)
     }
@@ -45,7 +123,7 @@ impl ArrayReader<'_> {
         &self.catalogue.entries[place]
     }
 
-    fn read(&self, place: usize, label: Label, spread: Spread, factor: f64) -> Result<Store> {
+    fn read_entry(&self, place: usize, label: Label, spread: Spread, factor: f64) -> Result<Store> {
         let mut sorter = Sorter {
             path: self.path,
             name: &self.entry(place).name,
@@ -63,7 +141,7 @@ impl ArrayReader<'_> {
     fn read_list(&self, place: usize) -> Result<Vec<Complex64>> {
         // A host is the plainest thing that may be complex.
         let label = Label::of(FileQuantity::Host.whole());
-        let mut store = self.read(place, label, Spread::default(), 1.0)?;
+        let mut store = self.read_entry(place, label, Spread::default(), 1.0)?;
         let mut list = Vec::new();
         if let Some(column) = store.take(label.role, 0, true)? {
             for (place, real) in column.real().iter().enumerate() {
@@ -92,7 +170,7 @@ impl ArrayReader<'_> {
     }
 
     /// Refuses a needed array whose header cannot be right.
-    pub fn check_headers(&self, items: &[Item]) -> Result<()> {
+    fn check_headers(&self, items: &[Item]) -> Result<()> {
         for (item, entry) in items.iter().zip(&self.catalogue.entries) {
             let Some(role) = item.role() else {
                 continue;
@@ -108,7 +186,7 @@ impl ArrayReader<'_> {
     }
 
     /// Leaves one array for each coordinate, and refuses those of another dataset that differ.
-    pub fn confirm_axes(&self, items: &mut [Item]) -> Result<()> {
+    fn confirm_axes(&self, items: &mut [Item]) -> Result<()> {
         for place in 0..items.len() {
             let role = items[place]
                 .role()
@@ -161,14 +239,15 @@ impl ArrayReader<'_> {
     }
 
     fn reverse_axes(&mut self) {
+        self.is_reversed = !self.is_reversed;
         self.catalogue
             .entries
             .iter_mut()
             .for_each(ArrayEntry::reverse_axes);
     }
 
-    /// From the coordinates and the field. Also says whether the axes are taken in reverse.
-    pub fn extents(&mut self, items: &[Item]) -> Result<(Extents, bool)> {
+    /// From the coordinates and the field. It may reverse the axes of all arrays.
+    fn find_extents(&mut self, items: &[Item]) -> Result<Extents> {
         let frequencies = items
             .iter()
             .position(|item| item.holds(FileQuantity::Spectral));
@@ -190,7 +269,7 @@ impl ArrayReader<'_> {
                 Ok(extents) if extents.points() > limits::POINTS || extents.sets > MOST_SETS => {
                     return Err(self.fault(format!("the field {}", layout::past_limit())));
                 }
-                Ok(extents) => return Ok((extents, is_reversed)),
+                Ok(extents) => return Ok(extents),
                 Err(error) => complaint.get_or_insert(error),
             };
             if is_reversed {
@@ -238,37 +317,8 @@ impl ArrayReader<'_> {
         })
     }
 
-    pub fn parameter_sets(&self, items: &[Item], count: usize) -> Result<Vec<ParameterSet>> {
-        let mut sets = vec![ParameterSet::default(); count];
-        for (place, item) in items.iter().enumerate() {
-            let Some(label) = item.label().filter(|label| label.quantity().is_of_set()) else {
-                continue;
-            };
-            let name = &item.name;
-            let values = self.read_list(place)?;
-            let is_host = label.quantity() == FileQuantity::Host;
-            if values.len() != count && !(is_host && values.len() == 1) {
-                return Err(self.fault(format!(
-                    "`{name}` has {} values for {count} frequencies; give one for each",
-                    values.len()
-                )));
-            }
-            for (set, value) in sets.iter_mut().zip(values.iter().cycle()) {
-                let stated = match label.unit {
-                    _ if is_host => set.state_host(name, *value),
-                    Some(ColumnUnit::Spectral(unit)) => set.state_wavelength(name, *value, unit),
-                    _ => Err(format!(
-                        "`{name}` has no unit; name its role with one, like wavelength_nm"
-                    )),
-                };
-                stated.map_err(|cause| self.fault(cause))?;
-            }
-        }
-        Ok(sets)
-    }
-
     /// Sets aside a `k` that is the same at every point, and far too large for an extinction.
-    pub fn set_aside_wavenumber(&self, items: &mut [Item]) -> Result<()> {
+    fn set_aside_wavenumber(&self, items: &mut [Item]) -> Result<()> {
         for (place, item) in items.iter_mut().enumerate() {
             let is_guessed_k =
                 item.guessed_label().is_some() && item.holds(FileQuantity::Extinction);
@@ -285,24 +335,25 @@ impl ArrayReader<'_> {
         Ok(())
     }
 
-    /// The place of a weight that is guessed from one number, and that number in nm³.
-    pub fn guessed_uniform_weight(
+    /// One number named `w` is more often ω than a volume.
+    fn set_aside_false_weight(
         &self,
-        items: &[Item],
+        items: &mut [Item],
         unit: LengthUnit,
-    ) -> Result<Option<(usize, f64)>> {
-        for (place, item) in items.iter().enumerate() {
+        points: &FilePoints,
+    ) -> Result<()> {
+        for (place, item) in items.iter_mut().enumerate() {
             if let Some(label) = item.guessed_label()
                 && label.quantity() == FileQuantity::Weight
                 && self.entry(place).len() == 1
             {
-                return Ok(Some((
-                    place,
-                    self.read_list(place)?[0].norm() * label.factor_in(unit),
-                )));
+                let weight_nm3 = self.read_list(place)?[0].norm() * label.factor_in(unit);
+                if check_weights(&[weight_nm3], points).is_err() {
+                    item.set_aside(Excuse::doubtful("it cannot be the volume of each point"));
+                }
             }
         }
-        Ok(None)
+        Ok(())
     }
 
     fn read_axes(&self, items: &[Item], unit: LengthUnit) -> Result<[Vec<f64>; 3]> {
@@ -322,7 +373,7 @@ impl ArrayReader<'_> {
         let mut store = Store::default();
         for place in Self::position_places(items) {
             let label = items[place].label().expect("it was found by its role");
-            store.merge(self.read(place, label, spread(place, label)?, unit.in_nm())?);
+            store.merge(self.read_entry(place, label, spread(place, label)?, unit.in_nm())?);
         }
         let mut columns_nm = [const { Vec::new() }; 3];
         for (axis, column) in columns_nm.iter_mut().enumerate() {
@@ -333,20 +384,20 @@ impl ArrayReader<'_> {
         Ok(columns_nm)
     }
 
-    fn spread(&self, place: usize, label: Label, extents: &Extents) -> Result<Spread> {
+    fn spread(&self, place: usize, label: Label) -> Result<Spread> {
         let entry = self.entry(place);
-        let fit = extents.fit(entry, label.role);
-        fit.map_err(|misfit| self.fault(extents.complaint(entry, label.role, misfit)))
+        let fit = self.extents.fit(entry, label.role);
+        fit.map_err(|misfit| self.fault(self.extents.complaint(entry, label.role, misfit)))
     }
 
     /// That in which a grid's points are handed out: as all of its arrays have them, if they agree.
-    pub fn axis_order(&self, items: &[Item], extents: &Extents) -> AxisOrder {
+    fn axis_order(&self, items: &[Item]) -> AxisOrder {
         let spread = |(place, item): (usize, &Item)| {
             let label = item.label().filter(Self::is_value)?;
-            extents.fit(self.entry(place), label.role).ok()
+            self.extents.fit(self.entry(place), label.role).ok()
         };
         let mut spreads = items.iter().enumerate().filter_map(spread);
-        if extents.is_grid && spreads.all(|own| !own.is_on_points || own.row_major.is_some()) {
+        if self.extents.is_grid && spreads.all(|own| !own.is_on_points || own.row_major.is_some()) {
             return AxisOrder::ZFastest;
         }
         AxisOrder::XFastest
@@ -357,21 +408,19 @@ impl ArrayReader<'_> {
         !label.quantity().is_of_set() && label.quantity() != FileQuantity::Position
     }
 
-    pub fn read_points(
+    fn read_points(
         &self,
         items: &[Item],
-        extents: &Extents,
         unit: LengthUnit,
         order: AxisOrder,
     ) -> Result<FilePoints> {
-        if extents.is_grid {
+        if self.extents.is_grid {
             let numbering = Numbering::Array(order);
             let grid = Grid::new(self.read_axes(items, unit)?, numbering, Weights::Trapezoid);
             return Ok(FilePoints::Axes(grid));
         }
-        let columns_nm = self.read_positions(items, unit, &|place, label| {
-            self.spread(place, label, extents)
-        })?;
+        let columns_nm =
+            self.read_positions(items, unit, &|place, label| self.spread(place, label))?;
         if !columns_nm
             .iter()
             .flatten()
@@ -381,17 +430,18 @@ impl ArrayReader<'_> {
                 self.fault("a coordinate is NaN or infinite; correct it or remove the point")
             );
         }
-        let is_surface = items.iter().any(|item| item.holds(FileQuantity::Magnetic));
-        FilePoints::listed(self.path, columns_nm, Vec::new(), self.profile, is_surface)
+        FilePoints::listed(self.path, columns_nm, Vec::new(), self.profile, items)
     }
 
     /// `numpy.meshgrid` swaps x and y unless told not to, which the shape of a square grid hides.
-    pub fn check_meshgrids(&self, items: &[Item], extents: &Extents) -> Result<()> {
+    fn check_meshgrids(&self, items: &[Item]) -> Result<()> {
         for (place, axis) in selection::meshgrids(&self.catalogue.entries) {
             let label = Label::of(FileQuantity::Position.along(axis));
-            let is_beside_axis =
-                extents.is_grid && extents.space[axis] > 1 && items[place].label().is_none();
-            let Some(spread) = extents
+            let is_beside_axis = self.extents.is_grid
+                && self.extents.space[axis] > 1
+                && items[place].label().is_none();
+            let Some(spread) = self
+                .extents
                 .fit(self.entry(place), label.role)
                 .ok()
                 .filter(|_| is_beside_axis)
@@ -399,9 +449,9 @@ impl ArrayReader<'_> {
                 continue;
             };
             let column = self
-                .read(place, label, spread, 1.0)?
+                .read_entry(place, label, spread, 1.0)?
                 .take(label.role, 0, true)?;
-            let next_along_axis: usize = extents.space[..axis].iter().product();
+            let next_along_axis: usize = self.extents.space[..axis].iter().product();
             if column.is_some_and(|column| column.real()[next_along_axis] == column.real()[0]) {
                 return Err(self.fault(message![
                     format!(
@@ -420,13 +470,7 @@ impl ArrayReader<'_> {
 
     /// Reads the arrays that hold the field, the material and the weights. That is done in
     /// parallel, since unpacking is most of the work.
-    pub fn read_values(
-        &self,
-        items: &[Item],
-        extents: &Extents,
-        unit: LengthUnit,
-        order: AxisOrder,
-    ) -> Result<Store> {
+    fn read_values(&self, items: &[Item], unit: LengthUnit, order: AxisOrder) -> Result<Store> {
         struct Job {
             place: usize,
             label: Label,
@@ -437,7 +481,7 @@ impl ArrayReader<'_> {
             let Some(label) = item.label().filter(Self::is_value) else {
                 continue;
             };
-            let mut spread = self.spread(place, label, extents)?;
+            let mut spread = self.spread(place, label)?;
             if order == AxisOrder::ZFastest {
                 spread.row_major = None;
             }
@@ -463,8 +507,9 @@ impl ArrayReader<'_> {
             });
         }
         let mut store = Store::default();
-        let read_one =
-            |job: &Job| self.read(job.place, job.label, job.spread, job.label.factor_in(unit));
+        let read_one = |job: &Job| {
+            self.read_entry(job.place, job.label, job.spread, job.label.factor_in(unit))
+        };
         for part in sweep::map(&jobs, read_one)? {
             store.merge(part);
         }

@@ -19,7 +19,7 @@ const SPACE: [Dimension; 3] = [
 ];
 
 /// What the arrays of a file have to fit.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Extents {
     /// The lengths of a grid's axes, or the shape of the arrays of coordinates.
     pub space: [usize; 3],

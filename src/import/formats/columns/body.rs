@@ -9,7 +9,7 @@ use super::blocks::Blocks;
 use super::plan::{CellAction, RowPlan};
 use crate::base::error::{Error, Result, refuse_past_limit};
 use crate::base::text::{self, is_blank, is_comment};
-use crate::import::formats::contents::Progress;
+use crate::import::formats::reader::Progress;
 use crate::import::formats::store::{ColumnKey, Store};
 use crate::import::vocabulary::{FileQuantity, Subscript, check_constant};
 use crate::model::case::limits;

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use super::preamble::{Preamble, as_clue, without_comment_sign};
 use crate::base::error::{Error, Result};
-use crate::base::text::{is_blank, is_comment, parse_real};
+use crate::base::text::{Line, Table, is_blank, is_comment, parse_real, without_comment_sign};
+use crate::base::wording::AXIS_NAMES;
 use crate::import::vocabulary::{Clues, Container, ParameterSet, Profile, value_after};
-use crate::model::case::LengthUnit;
+use crate::model::case::{CoordinateHeadings, LengthUnit, mentions_axes};
 
+/// Rows from which the decimal mark and the kinds of the columns are judged.
+const SAMPLE_ROWS: usize = 2000;
 /// A zero byte this near to the start marks a binary file.
 const TEXT_SAMPLE_BYTES: usize = 4096;
 const LENGTH_UNIT_KEY: &str = "length unit";
@@ -16,20 +18,12 @@ const HOST_KEY: &str = "host";
 
 pub(super) struct Header {
     pub profile: &'static Profile,
-    /// The line of names, without its comment sign; nothing if the columns have none.
-    pub names: Option<String>,
-    /// Its number, from 1.
-    pub names_line: u64,
-    /// A row of units under it.
-    pub units: Option<String>,
-    /// What lies before the data.
-    pub bytes: usize,
-    pub lines: u64,
+    /// The start of the file. Its rows are only a sample.
+    pub table: Table,
     pub length_unit: Option<LengthUnit>,
     /// The wavelength and the host that comments give.
     pub stated: ParameterSet,
     pub stated_points: Option<usize>,
-    pub is_planar: bool,
     /// The titles and comments that it has not used.
     pub comments: Vec<String>,
     /// Those that it has, as clues.
@@ -44,8 +38,8 @@ impl Header {
                            export column text, .npz, HDF5, or .mat of version 5 or 7.3";
             return Err(Error::content(path, message));
         }
-        let preamble = Preamble::of(block);
-        let clues = preamble.clues();
+        let table = Table::read_with_any_names(&first_lines(block), &CoordinateHeadings);
+        let clues = clues_of(&table);
         let profile = Profile::recognise(Container::Text, &clues);
         if let Some(layout) = &profile.unreadable
             && layout
@@ -67,21 +61,20 @@ impl Header {
                 .zip(count)
                 .map(|(product, count)| product * count);
         }
-        let own_lines = [preamble.names, preamble.units(), preamble.underline()];
-        let line_count = match own_lines.into_iter().flatten().max() {
-            Some(last) => last + 1,
-            None => preamble.lines.len(),
-        };
-        let text_of = |line: usize| without_comment_sign(&preamble.lines[line].text);
+        // Of comments with the same key, only the first is read.
+        let mut used_comments = Vec::new();
+        for key in [LENGTH_UNIT_KEY, WAVELENGTH_KEY, HOST_KEY]
+            .iter()
+            .chain(profile.count_keys)
+        {
+            let has_key = |comment: &&String| value_after(comment, key).is_some();
+            used_comments.extend(clues.comments.iter().find(has_key).cloned());
+        }
+        used_comments.extend(table.header.iter().map(|line| as_clue(&line.text)));
+        let notes = table.notes.clone();
         let mut header = Self {
             profile,
-            names: preamble.names.map(text_of),
-            names_line: preamble.names.map_or(line_count, |names| names) as u64 + 1,
-            units: preamble.units().map(text_of),
-            bytes: preamble.lines[..line_count]
-                .last()
-                .map_or(0, |line| line.end),
-            lines: line_count as u64,
+            table,
             length_unit,
             stated: ParameterSet {
                 wavelength_nm: stated_number(path, &clues, WAVELENGTH_KEY)?,
@@ -89,32 +82,20 @@ impl Header {
                 ..ParameterSet::default()
             },
             stated_points: stated_points.map(|count| count as usize),
-            is_planar: preamble.is_planar(),
             comments: Vec::new(),
-            used_comments: Vec::new(),
+            used_comments,
         };
-        // Of comments with the same key, only the first was read.
-        for key in [LENGTH_UNIT_KEY, WAVELENGTH_KEY, HOST_KEY]
-            .iter()
-            .chain(profile.count_keys)
-        {
-            let first = clues
-                .comments
-                .iter()
-                .find(|comment| value_after(comment, key).is_some());
-            header.used_comments.extend(first.cloned());
-        }
-        header.used_comments.extend(
-            preamble
-                .names
-                .map(|names| as_clue(&preamble.lines[names].text)),
-        );
-        for (place, line) in preamble.lines[..line_count].iter().enumerate() {
-            if !own_lines.contains(&Some(place)) {
-                header.note(&line.text);
-            }
+        for note in notes {
+            header.note(&note.text);
         }
         Ok(header)
+    }
+
+    /// Whether it names two coordinates, and never three.
+    pub fn is_planar(&self) -> bool {
+        let lines = self.table.notes.iter().chain(&self.table.header);
+        let mentions = |axes: &[&str]| lines.clone().any(|line| mentions_axes(line, axes));
+        !mentions(&AXIS_NAMES) && (mentions(&["x", "y"]) || mentions(&["r", "z"]))
     }
 
     /// Keeps a title or a comment, unless it says nothing or has been used.
@@ -131,6 +112,35 @@ impl Header {
             self.comments.push(without_comment_sign(line));
         }
     }
+}
+
+/// The lines of `block`, up to the end of the sample.
+fn first_lines(block: &[u8]) -> Vec<Line> {
+    let mut rows = 0;
+    let is_needed = |line: &Line| {
+        rows += usize::from(line.is_numeric());
+        rows <= SAMPLE_ROWS
+    };
+    Line::all(block).take_while(is_needed).collect()
+}
+
+fn clues_of(table: &Table) -> Clues {
+    let lines = table.notes.iter().chain(&table.header);
+    let comments = lines.filter(|line| line.is_comment());
+    Clues {
+        comments: comments.map(|line| as_clue(&line.text)).collect(),
+        names: table
+            .header
+            .iter()
+            .map(|line| line.text.to_lowercase())
+            .collect(),
+        is_underlined: table.is_underlined,
+    }
+}
+
+/// As [`Clues`] hold a comment.
+pub(super) fn as_clue(line: &str) -> String {
+    without_comment_sign(line).to_lowercase().replace('"', "")
 }
 
 /// The number in a comment like `# host = 1.33`, if there is one.

@@ -1,6 +1,6 @@
 //! Splits the line of names.
 
-use crate::base::text::{Dialect, parse_complex};
+use crate::base::text::{Dialect, Line, RowShape, parse_complex, without_comment_sign};
 use crate::import::vocabulary::{Label, NameSyntax};
 
 pub(super) struct ColumnName {
@@ -28,25 +28,15 @@ impl ColumnName {
     }
 }
 
-/// The names, split so that there are `count` of them if that is possible.
-pub(super) fn split(
-    line: &str,
-    syntax: NameSyntax,
-    dialect: Dialect,
-    count: usize,
-) -> Vec<ColumnName> {
-    match syntax {
-        NameSyntax::Delimited => dialect
-            .names_for(line.as_bytes(), count)
-            .into_iter()
-            .map(ColumnName::new)
-            .collect(),
-        NameSyntax::Tagged => split_tagged(line, dialect),
-        NameSyntax::Calculator => of_calculator(line)
-            .into_iter()
-            .map(ColumnName::new)
-            .collect(),
-    }
+/// The names in the `header` of rows with this `shape`.
+pub(super) fn split(header: &Line, syntax: NameSyntax, shape: RowShape) -> Vec<ColumnName> {
+    let text = without_comment_sign(&header.text);
+    let names = match syntax {
+        NameSyntax::Tagged => return split_tagged(&text, shape.dialect),
+        NameSyntax::Delimited => shape.names(header),
+        NameSyntax::Calculator => of_calculator(&text),
+    };
+    names.into_iter().map(ColumnName::new).collect()
 }
 
 /// The columns under `X, Y, Z, Complex Vector data "<Ex,Ey,Ez>"`. Those of any other expression are

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use super::blocks::Blocks;
-use super::header::{Header, number};
-use super::preamble::{as_clue, without_comment_sign};
+use super::header::{Header, as_clue, number};
 use crate::base::error::{Error, Result};
-use crate::base::text::{self, is_blank, is_comment};
-use crate::import::formats::contents::Progress;
+use crate::base::text::{self, is_blank, is_comment, without_comment_sign};
+use crate::import::formats::reader::Progress;
 use crate::import::vocabulary::{MOST_SETS, value_after};
 
 /// Rows of each section that are kept, to judge the dialect by.

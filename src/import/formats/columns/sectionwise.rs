@@ -2,20 +2,22 @@
 
 use std::path::Path;
 
+use num_complex::Complex64;
+
 use super::body::parse_cells;
 use super::header::Header;
-use super::names;
+use super::names::{self, ColumnName};
 use super::plan::RowPlan;
 use super::sections::{self, Section, SectionTitle};
 use crate::base::error::{Error, Result};
 use crate::base::text::{self, Dialect, is_comment};
-use crate::base::warning::{Doubt, Warning};
-use crate::import::formats::contents::{Contents, Progress, ReadRequest};
-use crate::import::formats::points::{FilePoints, MeshPoints};
+use crate::base::warning::Doubt;
+use crate::import::formats::points::FilePoints;
+use crate::import::formats::reader::{Arrays, Numbers, Progress, Reader};
 use crate::import::formats::store::Store;
-use crate::import::variables::{PointsMayBe, keep_wanted, labelling};
-use crate::import::vocabulary::sets::{self};
-use crate::import::vocabulary::{Description, Item, ItemForm, RunLog, SetList};
+use crate::import::vocabulary::{
+    Item, ItemForm, ParameterSet, RunLog, SetList, check_no_whole_vector,
+};
 use crate::model::case::LengthUnit;
 use crate::numeric::source::{CellFault, CellKind, Mesh};
 
@@ -32,81 +34,54 @@ const ELEMENTS: [(&str, CellKind, &[usize]); 4] = [
 ];
 const WITHOUT_VOLUME: [&str; 6] = ["tri", "quad", "line", "edge", "point", "vert"];
 
-pub(super) fn read(
-    request: ReadRequest,
-    mut header: Header,
-    progress: Progress,
-) -> Result<Contents> {
-    let path = request.path;
+/// Its items are the sections of data, in their order.
+struct Sectionwise<'a> {
+    path: &'a Path,
+    header: Header,
+    sections: Vec<Section>,
+    dialect: Dialect,
+    sets: SetList,
+    /// For each item.
+    first_values: Vec<Option<Complex64>>,
+}
+
+pub(super) fn open(path: &Path, mut header: Header) -> Result<Arrays<'_>> {
     let sections = sections::find(path, &mut header)?;
     let first_rows = sections.iter().flat_map(|section| &section.first_rows);
     let dialect = Dialect::of(first_rows.map(Vec::as_slice));
-    let is_data = |section: &&Section| matches!(section.title, SectionTitle::Data(_));
-    let data: Vec<&Section> = sections.iter().filter(is_data).collect();
-    let first_value = |place: usize| {
-        let row = data[place].first_rows.first()?;
-        dialect.complex(dialect.cells(row).next()?)
-    };
-
-    let mut description = describe(request, &header, &data, &first_value)?;
-    let mut settings = request.settle(&mut description)?;
-    let mut plans = Vec::new();
-    for (place, item) in description.items.chunks(1).enumerate() {
-        let own_first = |_| first_value(place);
-        plans.push(RowPlan::new(
-            item,
-            dialect,
-            &own_first,
-            settings.length_unit,
-            None,
-        ));
-    }
-    let mut rows = SectionRows::new(path, dialect, settings.length_unit);
-    let mut last_line = 0;
-    let mut section = 0;
-    let mut data_sections = 0;
-    let has_line_end = sections::for_each_line(path, progress, &mut |number, line| {
-        last_line = number;
-        if let Some(next) = sections.get(section).filter(|next| next.line == number) {
-            rows.store_values(plans[..data_sections].last())?;
-            section += 1;
-            data_sections += usize::from(is_data(&next));
-        } else if section > 0 && !is_comment(line) {
-            rows.add(
-                &sections[section - 1],
-                plans[..data_sections].last(),
-                number,
-                line,
-            )?;
-        }
-        Ok(())
-    })?;
-    rows.store_values(plans.last())?;
-    if !has_line_end {
-        let line = last_line;
-        settings
-            .warnings
-            .push(Warning::general(Doubt::NoLineEnd { line }));
-    }
-
+    let mut sets = SetList::default();
+    let mut items = Vec::new();
+    let mut first_values = Vec::new();
     for section in &sections {
-        if let SectionTitle::Elements(kind) = &section.title
-            && has_no_volume(kind)
-        {
-            description
-                .items
-                .push(Item::cells_without_volume(section.rows, kind));
-        }
+        let SectionTitle::Data(title) = &section.title else {
+            continue;
+        };
+        let ColumnName { name, parameters } = names::one_tagged(title);
+        let is_complex = section.first_rows.iter().any(|row| row.contains(&b'i'));
+        let mut item = Item::new(&name, &name, ItemForm::Column { is_complex }, None);
+        item.set = sets.number_of(&parameters);
+        items.push(item);
+        let first_cell = section
+            .first_rows
+            .first()
+            .and_then(|row| dialect.cells(row).next());
+        first_values.push(first_cell.and_then(|cell| dialect.complex(cell)));
     }
-    description
-        .items
-        .extend(header.comments.iter().map(|comment| Item::comment(comment)));
-    Ok(Contents {
-        description,
-        settings,
-        points: FilePoints::Mesh(MeshPoints::new(path, rows.take_mesh()?, Vec::new())?),
-        store: rows.store,
-        has_known_count: true,
+    Ok(Arrays {
+        path,
+        profile: header.profile,
+        items,
+        names_line: None,
+        length_unit: header.length_unit,
+        log: RunLog::default(),
+        reader: Box::new(Sectionwise {
+            path,
+            header,
+            sections,
+            dialect,
+            sets,
+            first_values,
+        }),
     })
 }
 
@@ -114,45 +89,72 @@ fn has_no_volume(kind: &str) -> bool {
     WITHOUT_VOLUME.iter().any(|start| kind.starts_with(start))
 }
 
-/// Its items are the sections of `data`.
-fn describe(
-    request: ReadRequest,
-    header: &Header,
-    data: &[&Section],
-    first_value: sets::FirstValue,
-) -> Result<Description> {
-    let fault = |cause| Error::content(request.path, cause);
-    let profile = header.profile;
-    let mut list = SetList::default();
-    let mut items = Vec::new();
-    for section in data {
-        let SectionTitle::Data(title) = &section.title else {
-            continue;
-        };
-        let column = names::one_tagged(title);
-        let is_complex = section.first_rows.iter().any(|row| row.contains(&b'i'));
-        let mut item = Item::new(
-            &column.name,
-            &column.name,
-            ItemForm::Column { is_complex },
-            None,
-        );
-        item.set = list.number_of(&column.parameters);
-        items.push(item);
+impl Reader for Sectionwise<'_> {
+    fn fit_roles(&mut self, items: &mut Vec<Item>) -> Result<()> {
+        check_no_whole_vector(items).map_err(|cause| Error::content(self.path, cause))
     }
-    let assignments = &request.options.assignments;
-    let aliases = labelling::apply(&mut items, assignments, profile).map_err(fault)?;
-    keep_wanted(&mut items, request.options, PointsMayBe::Nodes).map_err(fault)?;
-    labelling::check(&mut items).map_err(fault)?;
-    labelling::check_no_whole_vector(&items).map_err(fault)?;
-    Ok(Description {
-        profile,
-        length_unit: header.length_unit,
-        sets: sets::complete(&mut items, list.sets, &header.stated, first_value).map_err(fault)?,
-        items,
-        aliases,
-        log: RunLog::default(),
-    })
+
+    fn parameter_sets(&mut self, items: &mut [Item]) -> Result<Vec<ParameterSet>> {
+        let sets = std::mem::take(&mut self.sets);
+        let sets = sets.complete(items, &self.header.stated, &|item| self.first_values[item]);
+        sets.map_err(|cause| Error::content(self.path, cause))
+    }
+
+    fn read(
+        &mut self,
+        items: &mut Vec<Item>,
+        unit: LengthUnit,
+        progress: Progress,
+    ) -> Result<Numbers> {
+        let mut plans = Vec::new();
+        for (item, first_value) in items.chunks(1).zip(&self.first_values) {
+            plans.push(RowPlan::new(
+                item,
+                self.dialect,
+                &|_| *first_value,
+                unit,
+                None,
+            ));
+        }
+        let mut rows = SectionRows::new(self.path, self.dialect, unit);
+        let mut last_line = 0;
+        // How many titles have been passed: of all sections, and of those with data.
+        let mut begun = 0;
+        let mut data_begun = 0;
+        let has_line_end = sections::for_each_line(self.path, progress, &mut |number, line| {
+            last_line = number;
+            let plan = plans[..data_begun].last();
+            if let Some(next) = self.sections.get(begun).filter(|next| next.line == number) {
+                rows.store_values(plan)?;
+                begun += 1;
+                data_begun += usize::from(matches!(next.title, SectionTitle::Data(_)));
+            } else if begun > 0 && !is_comment(line) {
+                rows.add(&self.sections[begun - 1], plan, number, line)?;
+            }
+            Ok(())
+        })?;
+        rows.store_values(plans.last())?;
+
+        for section in &self.sections {
+            if let SectionTitle::Elements(kind) = &section.title
+                && has_no_volume(kind)
+            {
+                items.push(Item::cells_without_volume(section.rows, kind));
+            }
+        }
+        items.extend(
+            self.header
+                .comments
+                .iter()
+                .map(|comment| Item::comment(comment)),
+        );
+        let points = FilePoints::of_mesh(self.path, rows.take_mesh()?, Vec::new())?;
+        let mut numbers = Numbers::new(points, rows.store);
+        if !has_line_end {
+            numbers.doubts.push(Doubt::NoLineEnd { line: last_line });
+        }
+        Ok(numbers)
+    }
 }
 
 /// What the rows so far have given.

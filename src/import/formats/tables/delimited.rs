@@ -3,47 +3,52 @@
 use std::path::Path;
 
 use crate::base::error::{Error, Result};
-use crate::base::text::{Dialect, is_blank, is_comment};
+use crate::base::text::{Headings, Line, RowShape, Table, Units};
 use crate::base::warning::Unused;
 use crate::import::formats::named::NamedArray;
 
-/// Whether at least half of a line is numbers. A table of results may have a single column.
-fn is_row(line: &str) -> bool {
-    let dialect = Dialect::of([line.as_bytes()].into_iter());
-    let cells: Vec<&[u8]> = dialect.cells(line.as_bytes()).collect();
-    let numbers = cells.iter().filter_map(|cell| dialect.complex(cell));
-    !is_comment(line.as_bytes()) && 2 * numbers.count() >= cells.len().max(1)
+/// A header with at least one name that the caller knows.
+struct KnownNames(fn(&str) -> bool);
+
+impl Headings for KnownNames {
+    fn is_header(&self, line: &Line, shape: RowShape) -> bool {
+        shape.names(line).iter().any(|name| self.0(name))
+    }
+
+    fn are_units(&self, header: &Line, units: &Units, shape: RowShape) -> bool {
+        let has_unit = units.iter().any(Option::is_some);
+        has_unit && shape.names(header).len() == shape.width && units.len() == shape.width
+    }
 }
 
-pub(super) fn parse(path: &Path, source: &str) -> Result<Vec<NamedArray>> {
-    let lines: Vec<(u64, &str)> = (1..)
-        .zip(source.lines())
-        .filter(|(_, line)| !is_blank(line.as_bytes()))
-        .collect();
-    let Some(first_row @ 1..) = lines.iter().position(|(_, line)| is_row(line)) else {
+pub(super) fn parse(
+    path: &Path,
+    source: &str,
+    is_known: fn(&str) -> bool,
+) -> Result<Vec<NamedArray>> {
+    let lines: Vec<Line> = Line::all(source.as_bytes()).collect();
+    let table = Table::read_with_any_names(&lines, &KnownNames(is_known));
+    let Some(header) = table.header.as_ref().filter(|_| !table.rows.is_empty()) else {
         let message = "no header with rows of numbers under it; \
                        name the columns, like p_x, Qe_xy or Cp";
         return Err(Error::content(path, message));
     };
-    let (above, below) = lines.split_at(first_row);
-    let rows = below
-        .iter()
-        .filter(|(_, line)| !is_comment(line.as_bytes()));
-    let dialect = Dialect::of(rows.clone().map(|(_, line)| line.as_bytes()));
-    let width = dialect.cells(below[0].1.as_bytes()).count();
-    let (_, header) = above[first_row - 1];
-    let names = dialect.names_for(header.trim_start_matches(['#', '%', ' ']).as_bytes(), width);
+    let dialect = table.shape.dialect;
+    let mut names = table.shape.names(header);
+    for (name, unit) in names.iter_mut().zip(table.units.iter().flatten()) {
+        name.extend(unit.as_ref().map(|unit| format!(" ({unit})")));
+    }
 
     let mut columns = vec![Some(Vec::new()); names.len()];
-    for (row, (number, line)) in rows.clone().enumerate() {
-        let cells: Vec<&[u8]> = dialect.cells(line.as_bytes()).collect();
+    for (row, line) in table.rows.iter().enumerate() {
+        let cells = table.cells(line);
         if cells.len() != names.len() {
             let message = format!(
                 "{} values where the header names {}; complete the row, with NaN if need be",
                 cells.len(),
                 names.len()
             );
-            return Err(Error::at_line(path, *number, message));
+            return Err(Error::at_line(path, line.number, message));
         }
         for (column, cell) in columns.iter_mut().zip(cells) {
             // pandas writes NaN as an empty cell.
@@ -57,7 +62,7 @@ pub(super) fn parse(path: &Path, source: &str) -> Result<Vec<NamedArray>> {
                 // A column of text.
                 (_, None) if row == 0 => *column = None,
                 (Some(_), None) => {
-                    return Err(Error::at_line(path, *number, dialect.complaint(cell)));
+                    return Err(Error::at_line(path, line.number, dialect.complaint(cell)));
                 }
                 (None, _) => (),
             }
@@ -66,16 +71,15 @@ pub(super) fn parse(path: &Path, source: &str) -> Result<Vec<NamedArray>> {
 
     let mut arrays = Vec::new();
     for (name, values) in names.into_iter().zip(columns) {
-        let shape = vec![rows.clone().count()];
+        let shape = vec![table.rows.len()];
         arrays.push(NamedArray {
             name,
             shape,
             values,
         });
     }
-    let comments = below.iter().filter(|(_, line)| is_comment(line.as_bytes()));
-    for (_, comment) in above[..first_row - 1].iter().chain(comments) {
-        arrays.push(NamedArray::without_numbers(Unused::quoted(comment)));
+    for note in table.notes.iter().chain(&table.comments) {
+        arrays.push(NamedArray::without_numbers(Unused::quoted(&note.text)));
     }
     Ok(arrays)
 }

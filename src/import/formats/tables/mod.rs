@@ -13,8 +13,11 @@ use crate::import::vocabulary::Container;
 
 const MOST_MEGABYTES: u64 = 64;
 
-/// Everything in the file.
-pub(crate) fn read_named_arrays(path: &Path) -> Result<Vec<NamedArray>> {
+/// Everything in the file. The header of a table is the line with a name that `is_known`.
+pub(crate) fn read_named_arrays(
+    path: &Path,
+    is_known: fn(&str) -> bool,
+) -> Result<Vec<NamedArray>> {
     match Container::of(path)? {
         Container::Arrays(container) => arrays::read_all(path, container),
         Container::Vtu => Err(Error::content(
@@ -26,7 +29,7 @@ pub(crate) fn read_named_arrays(path: &Path) -> Result<Vec<NamedArray>> {
             if source.trim_start().starts_with(['{', '[']) {
                 json::parse(&source).map_err(|cause| Error::content(path, cause))
             } else {
-                delimited::parse(path, &source)
+                delimited::parse(path, &source, is_known)
             }
         }
     }

@@ -8,6 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use crate::import::formats::encoding::{Encoding, NumberType};
 use crate::model::case::limits;
 
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// Arrays in one file.
 const MOST_ARRAYS: usize = 100_000;
 /// Components of one array.
@@ -61,13 +62,14 @@ pub(super) struct GridPiece {
 }
 
 #[derive(Default)]
-pub(super) struct VtuDocument<'a> {
-    pub bytes: &'a [u8],
+pub(super) struct VtuDocument {
+    pub bytes: Vec<u8>,
     pub is_big_endian: bool,
     /// Whether the sizes before binary data have 8 bytes, and not 4.
     pub has_long_sizes: bool,
     pub compressor: Option<Compressor>,
-    pub appended: &'a [u8],
+    /// Where the appended data begin among the bytes.
+    pub appended_start: usize,
     pub is_appended_raw: bool,
     pub pieces: Vec<GridPiece>,
     pub arrays: Vec<DataArray>,
@@ -100,11 +102,18 @@ fn count(tag: &BytesStart, key: &str, most: usize) -> Result<Option<usize>, Stri
     }
 }
 
-impl<'a> VtuDocument<'a> {
-    pub fn parse(bytes: &'a [u8]) -> Result<Self, String> {
-        let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+impl VtuDocument {
+    pub fn parse(mut bytes: Vec<u8>) -> Result<Self, String> {
+        if bytes.starts_with(BYTE_ORDER_MARK) {
+            bytes.drain(..BYTE_ORDER_MARK.len());
+        }
+        let document = Self::structure_of(&bytes)?;
+        Ok(Self { bytes, ..document })
+    }
+
+    fn structure_of(bytes: &[u8]) -> Result<Self, String> {
         let mut document = Self {
-            bytes,
+            appended_start: bytes.len(),
             ..Self::default()
         };
         let mut reader = Reader::from_reader(bytes);
@@ -121,8 +130,8 @@ impl<'a> VtuDocument<'a> {
                         document.is_appended_raw =
                             attribute(tag, "encoding")?.as_deref() == Some("raw");
                         let underscore = memchr::memchr(b'_', &bytes[end..]);
-                        document.appended =
-                            underscore.map_or(&[], |place| &bytes[end + place + 1..]);
+                        document.appended_start =
+                            underscore.map_or(bytes.len(), |offset| end + offset + 1);
                         return Ok(document);
                     }
                     document.add(&name, open.last().map(String::as_str), tag)?;

@@ -8,84 +8,77 @@ mod variables;
 use std::io::Read;
 use std::path::Path;
 
-use super::contents::{Contents, ReadRequest};
-use super::points::{FilePoints, MeshPoints};
+use super::points::FilePoints;
+use super::reader::{Arrays, Numbers, Progress, Reader};
 use super::store::Store;
 use crate::base::error::{Error, Result};
 use crate::base::{sweep, text};
-use crate::import::variables::{PointsMayBe, keep_wanted, labelling};
-use crate::import::vocabulary::sets::{self};
-use crate::import::vocabulary::{
-    Clues, Container, Description, Item, ParameterSet, Profile, RunLog, SetList,
-};
+use crate::import::vocabulary::{Container, Item, ParameterSet, Profile, RunLog, SetList};
+use crate::model::case::LengthUnit;
 use document::VtuDocument;
 use topology::Topology;
 use variables::Variables;
 
-pub(crate) fn read(request: ReadRequest) -> Result<Contents> {
-    let path = request.path;
-    let fault = |cause| Error::content(path, cause);
-    let text_fault = |cause: String| Error::content(path, cause);
-    let bytes = read_bytes(path)?;
-    let document = VtuDocument::parse(&bytes).map_err(text_fault)?;
-    let names: Vec<String> = document
-        .arrays
-        .iter()
-        .map(|array| array.name.to_lowercase())
-        .collect();
-    let clues = Clues {
-        names: names.join("\n"),
-        ..Clues::default()
-    };
-    let profile = Profile::recognise(Container::Vtu, &clues);
+struct VtuReader<'a> {
+    path: &'a Path,
+    variables: Variables,
+    sets: SetList,
+}
 
-    let mut list = SetList::default();
-    let mut variables = Variables::list(&document, &mut list);
-    let arrays: Vec<usize> = (0..variables.items.len()).collect();
-    let assignments = &request.options.assignments;
-    let aliases = labelling::apply(&mut variables.items, assignments, profile).map_err(fault)?;
-    keep_wanted(&mut variables.items, request.options, PointsMayBe::Nodes).map_err(fault)?;
-    variables.split_components().map_err(text_fault)?;
-    labelling::check(&mut variables.items).map_err(fault)?;
-    let constants = variables.constants().map_err(text_fault)?;
-    let mut items = std::mem::take(&mut variables.items);
-    let stated = ParameterSet::default();
-    let sets =
-        sets::complete(&mut items, list.sets, &stated, &|item| constants[item]).map_err(fault)?;
-    let mut description = Description {
+pub(super) fn open(path: &Path) -> Result<Arrays<'_>> {
+    let document = VtuDocument::parse(read_bytes(path)?);
+    let document = document.map_err(|cause| Error::content(path, cause))?;
+    let names = document.arrays.iter().map(|array| array.name.as_str());
+    let profile = Profile::by_names(Container::Vtu, names);
+    let variables = Variables::new(document);
+    let mut sets = SetList::default();
+    Ok(Arrays {
+        path,
         profile,
+        items: variables.items(&mut sets),
+        names_line: None,
         length_unit: None,
-        sets,
-        items,
-        aliases,
         log: RunLog::default(),
-    };
-    let settings = request.settle(&mut description)?;
-
-    let unit = settings.length_unit;
-    let topology = Topology::read(&document, unit).map_err(text_fault)?;
-    let on_cells = variables
-        .roles_on_cells(&description.items)
-        .map_err(text_fault)?;
-    let points = MeshPoints::new(path, topology.mesh, on_cells)?;
-    let mut store = Store::default();
-    for part in sweep::map(&arrays, |item| {
-        variables.store(&description.items, *item, unit, path)
-    })? {
-        store.merge(part);
-    }
-    for (kind, count) in topology.passed_over {
-        description
-            .items
-            .push(Item::cells_without_volume(count, kind));
-    }
-    Ok(Contents {
-        description,
-        settings,
-        points: FilePoints::Mesh(points),
-        store,
-        has_known_count: true,
+        reader: Box::new(VtuReader {
+            path,
+            variables,
+            sets,
+        }),
     })
+}
+
+impl Reader for VtuReader<'_> {
+    fn fit_roles(&mut self, items: &mut Vec<Item>) -> Result<()> {
+        let split = self.variables.split_components(items);
+        split.map_err(|cause| Error::content(self.path, cause))
+    }
+
+    fn parameter_sets(&mut self, items: &mut [Item]) -> Result<Vec<ParameterSet>> {
+        let constants = self.variables.constants(items);
+        let constants = constants.map_err(|cause| Error::content(self.path, cause))?;
+        let sets = std::mem::take(&mut self.sets);
+        let sets = sets.complete(items, &ParameterSet::default(), &|item| constants[item]);
+        sets.map_err(|cause| Error::content(self.path, cause))
+    }
+
+    fn read(&mut self, items: &mut Vec<Item>, unit: LengthUnit, _: Progress) -> Result<Numbers> {
+        let Self {
+            path, variables, ..
+        } = &*self;
+        let fault = |cause: String| Error::content(path, cause);
+        let topology = Topology::read(&variables.document, unit).map_err(fault)?;
+        let on_cells = variables.roles_on_cells(items).map_err(fault)?;
+        let points = FilePoints::of_mesh(path, topology.mesh, on_cells)?;
+        let arrays: Vec<usize> = (0..variables.document.arrays.len()).collect();
+        let mut store = Store::default();
+        for part in sweep::map(&arrays, |array| variables.store(items, *array, unit, path))? {
+            store.merge(part);
+        }
+        for (kind, count) in topology.passed_over {
+            items.push(Item::cells_without_volume(count, kind));
+        }
+        Ok(Numbers::new(points, store))
+    }
 }
 
 /// As they are, since raw data may follow the XML; but an editor may have saved text as UTF-16.

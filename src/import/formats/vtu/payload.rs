@@ -37,9 +37,9 @@ impl Payload<'_> {
     }
 }
 
-impl<'a> VtuDocument<'a> {
+impl VtuDocument {
     /// Refuses an array that has not exactly this many `tuples`.
-    pub fn decode(&self, array: &DataArray, tuples: usize) -> Result<Payload<'a>, String> {
+    pub fn decode(&self, array: &DataArray, tuples: usize) -> Result<Payload<'_>, String> {
         let fault = |reason: String| damaged(format!("`{}`: {reason}", array.name));
         let Some(mut encoding) = array.encoding else {
             return Err(fault("it holds no numbers".to_owned()));
@@ -68,13 +68,12 @@ impl<'a> VtuDocument<'a> {
     }
 
     /// The binary data from their sizes on. More may follow them.
-    fn packed(&self, array: &DataArray) -> Result<Cow<'a, [u8]>, String> {
+    fn packed(&self, array: &DataArray) -> Result<Cow<'_, [u8]>, String> {
         let ArrayFormat::Appended(offset) = array.format else {
             let stretches = array.text.iter().map(|range| &self.bytes[range.clone()]);
             return decode_base64(stretches).map(Cow::Owned);
         };
-        let rest = self
-            .appended
+        let rest = self.bytes[self.appended_start..]
             .get(offset..)
             .ok_or("it begins past the end")?;
         if self.is_appended_raw {
@@ -107,7 +106,7 @@ impl<'a> VtuDocument<'a> {
     }
 
     /// Memory follows the data that is there, and stops at the `expected` bytes.
-    fn unpack(&self, packed: Cow<'a, [u8]>, expected: usize) -> Result<Cow<'a, [u8]>, String> {
+    fn unpack<'a>(&self, packed: Cow<'a, [u8]>, expected: usize) -> Result<Cow<'a, [u8]>, String> {
         let mut rest = &packed[..];
         let Some(compressor) = self.compressor else {
             // NGSolve states wrong sizes, and VTK too reads as much as the piece needs.

@@ -15,46 +15,50 @@ use crate::model::case::{LengthUnit, SpectralUnit};
 /// The entries of a symmetric tensor, as VTK lists them.
 const SYMMETRIC_ENTRIES: [[usize; 2]; 6] = [[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [0, 2]];
 
-/// The items of a file, with where each has its numbers.
-pub(super) struct Variables<'a> {
-    document: &'a VtuDocument<'a>,
-    pub items: Vec<Item>,
+/// A document, with where each of its items has its numbers.
+pub(super) struct Variables {
+    pub document: VtuDocument,
     /// For each item.
-    places: Vec<ComponentPlace<'a>>,
+    components: Vec<Component>,
 }
 
 #[derive(Clone, Copy)]
-struct ComponentPlace<'a> {
-    /// In the first piece that has it.
-    array: &'a DataArray,
-    component: usize,
+struct Component {
+    /// Among those of the document, in the first piece that has it.
+    array: usize,
+    number: usize,
 }
 
-impl<'a> Variables<'a> {
-    /// One item for each array.
-    pub fn list(document: &'a VtuDocument<'a>, sets: &mut SetList) -> Self {
-        let mut variables = Self {
-            document,
-            items: Vec::new(),
-            places: Vec::new(),
-        };
-        for array in &document.arrays {
-            let is_known = |place: &ComponentPlace| {
-                let known = place.array;
+impl Variables {
+    pub fn new(document: VtuDocument) -> Self {
+        let mut components: Vec<Component> = Vec::new();
+        for (index, array) in document.arrays.iter().enumerate() {
+            let is_known = |component: &Component| {
+                let known = &document.arrays[component.array];
                 known.piece != array.piece && known.home == array.home && known.name == array.name
             };
-            if matches!(array.home, ArrayHome::Points | ArrayHome::Cells)
-                || (array.piece > 0 && variables.places.iter().any(is_known))
-            {
-                continue;
+            let is_geometry = matches!(array.home, ArrayHome::Points | ArrayHome::Cells);
+            if !(is_geometry || (array.piece > 0 && components.iter().any(is_known))) {
+                components.push(Component {
+                    array: index,
+                    number: 0,
+                });
             }
-            variables.items.push(variables.item_of(array, sets));
-            variables.places.push(ComponentPlace {
-                array,
-                component: 0,
-            });
         }
-        variables
+        Self {
+            document,
+            components,
+        }
+    }
+
+    fn array_of(&self, item: usize) -> &DataArray {
+        &self.document.arrays[self.components[item].array]
+    }
+
+    /// One for each array.
+    pub fn items(&self, sets: &mut SetList) -> Vec<Item> {
+        let arrays = (0..self.components.len()).map(|item| self.array_of(item));
+        arrays.map(|array| self.item_of(array, sets)).collect()
     }
 
     fn item_of(&self, array: &DataArray, sets: &mut SetList) -> Item {
@@ -91,12 +95,12 @@ impl<'a> Variables<'a> {
     }
 
     /// Gives each component of a vector or a tensor an item with its own role.
-    pub fn split_components(&mut self) -> Result<(), String> {
-        for number in 0..self.items.len() {
-            let Some(label) = self.items[number].label() else {
+    pub fn split_components(&mut self, items: &mut Vec<Item>) -> Result<(), String> {
+        for number in 0..items.len() {
+            let Some(label) = items[number].label() else {
                 continue;
             };
-            let array = self.places[number].array;
+            let array = self.array_of(number);
             let is_constant = array.home == ArrayHome::FieldData;
             let fits_points =
                 !is_constant || (self.tuples(array, 0) == 1 && !label.quantity().is_field());
@@ -113,19 +117,22 @@ impl<'a> Variables<'a> {
                         label.role
                     ));
                 }
-                self.items[number].set_aside(Excuse::WRONG_SHAPE);
+                items[number].set_aside(Excuse::WRONG_SHAPE);
                 continue;
             };
             for (place, (role, component)) in roles.into_iter().enumerate() {
                 let fate = Fate::Holds(Label { role, ..label });
                 if place == 0 {
-                    self.items[number].fate = fate;
+                    items[number].fate = fate;
                 } else {
-                    self.items.push(Item {
+                    items.push(Item {
                         fate,
-                        ..self.items[number].clone()
+                        ..items[number].clone()
                     });
-                    self.places.push(ComponentPlace { array, component });
+                    self.components.push(Component {
+                        number: component,
+                        ..self.components[number]
+                    });
                 }
             }
         }
@@ -157,13 +164,13 @@ impl<'a> Variables<'a> {
     }
 
     /// For each item: its one value, if it is a wavelength or a host.
-    pub fn constants(&self) -> Result<Vec<Option<Complex64>>, String> {
-        let mut constants = vec![None; self.items.len()];
-        for (number, item) in self.items.iter().enumerate() {
+    pub fn constants(&self, items: &[Item]) -> Result<Vec<Option<Complex64>>, String> {
+        let mut constants = vec![None; items.len()];
+        for (number, item) in items.iter().enumerate() {
             let Some(label) = item.label().filter(|label| label.quantity().is_of_set()) else {
                 continue;
             };
-            for value in self.read(self.places[number].array, &[0])?.concat() {
+            for value in self.read(self.array_of(number), &[0])?.concat() {
                 if value.is_finite() {
                     let first = *constants[number].get_or_insert(value.into());
                     check_constant(value.into(), first, label.quantity())?;
@@ -176,13 +183,14 @@ impl<'a> Variables<'a> {
     /// The roles whose values are on cells. Both parts of a quantity have to lie alike.
     pub fn roles_on_cells(&self, items: &[Item]) -> Result<Vec<Role>, String> {
         let mut homes: Vec<(Role, ArrayHome)> = Vec::new();
-        for (item, place) in items.iter().zip(&self.places) {
+        for (number, item) in items.iter().enumerate() {
+            let home = self.array_of(number).home;
             let Some(role) = item.role() else {
                 continue;
             };
             match homes.iter().find(|(known, _)| *known == role) {
-                None => homes.push((role, place.array.home)),
-                Some((_, home)) if *home == place.array.home || role.quantity.is_of_set() => (),
+                None => homes.push((role, home)),
+                Some((_, known)) if *known == home || role.quantity.is_of_set() => (),
                 Some(_) => {
                     return Err(format!(
                         "{role} is partly on points and partly on cells, as `{}` shows; \
@@ -196,24 +204,23 @@ impl<'a> Variables<'a> {
         Ok(homes.into_iter().map(|(role, _)| role).collect())
     }
 
-    /// Reads the array of item `number` for all of the settled `items` that need it.
+    /// Reads one `array` of the document for all of the `items` that need it.
     pub fn store(
         &self,
         items: &[Item],
-        number: usize,
+        array: usize,
         unit: LengthUnit,
         path: &Path,
     ) -> Result<Store> {
-        let array = self.places[number].array;
         let mut wanted = Vec::new();
         let mut components = Vec::new();
-        for (item, place) in items.iter().zip(&self.places) {
+        for (item, component) in items.iter().zip(&self.components) {
             if let Some(label) = item.label()
                 && !label.quantity().is_of_set()
-                && std::ptr::eq(place.array, array)
+                && component.array == array
             {
-                wanted.push(label);
-                components.push(place.component);
+                wanted.push((label, item.set));
+                components.push(component.number);
             }
         }
         let mut store = Store::default();
@@ -221,13 +228,13 @@ impl<'a> Variables<'a> {
             return Ok(store);
         }
         let columns = self
-            .read(array, &components)
+            .read(&self.document.arrays[array], &components)
             .map_err(|cause| Error::content(path, cause))?;
-        for (label, column) in wanted.into_iter().zip(columns) {
+        for ((label, set), column) in wanted.into_iter().zip(columns) {
             let key = ColumnKey {
                 role: label.role,
                 part: label.part.unwrap_or(Part::Real),
-                set: items[number].set,
+                set,
             };
             let factor = label.factor_in(unit);
             store.push(key, column.into_iter().map(|value| value * factor))?;

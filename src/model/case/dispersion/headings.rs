@@ -1,7 +1,7 @@
 //! Recognises the header of a material's table, in the many ways that people write it.
 
 use super::columns::{OpticalPart, TableColumn, TableColumns, TableUnit};
-use crate::base::text::{Dialect, Heading};
+use crate::base::text::{Heading, Headings, Line, RowShape, Units, without_comment_sign};
 
 const WAVELENGTH_NAMES: &[&str] = &[
     "wl",
@@ -176,16 +176,26 @@ pub(super) fn may_be_nanometres(name: &str) -> bool {
     SpectralName::of(name).is_none_or(|spectral| spectral.is_wavelength)
 }
 
-/// The columns that a line names, if it is a header. The rows under it have `width` cells.
-pub(super) fn columns_named(line: &str, dialect: Dialect, width: usize) -> Option<TableColumns> {
-    let line = line.trim_start_matches(['#', '%', '/', ' ']);
-    let split_at = |delimiter| {
-        Dialect {
-            delimiter,
-            ..dialect
-        }
-        .names(line.as_bytes())
-    };
+/// Recognises a header, unless the user or the layout has stated the columns.
+pub(super) struct MaterialHeadings {
+    pub are_stated: bool,
+}
+
+impl Headings for MaterialHeadings {
+    fn is_header(&self, line: &Line, shape: RowShape) -> bool {
+        !self.are_stated && columns_named(line, shape).is_some()
+    }
+
+    fn are_units(&self, header: &Line, units: &Units, shape: RowShape) -> bool {
+        columns_named(header, shape).is_some_and(|columns| with_units(columns, units).is_some())
+    }
+}
+
+/// The columns that a line names, if it is a header of rows with this shape.
+pub(super) fn columns_named(line: &Line, shape: RowShape) -> Option<TableColumns> {
+    let RowShape { dialect, width } = shape;
+    let line = without_comment_sign(&line.text);
+    let split_at = |delimiter| dialect.with_delimiter(delimiter).names(line.as_bytes());
     let wide_gaps = line
         .split("  ")
         .map(str::trim)
@@ -338,28 +348,20 @@ fn mark_wavelengths(columns: &mut TableColumns, named: &[Option<NamedPart>]) {
     }
 }
 
-/// Takes the units from a line under the header, if it is a row of units.
-pub(super) fn take_units(columns: &mut TableColumns, line: &str, dialect: Dialect) -> bool {
-    let cells = dialect.names(line.trim_start_matches(['#', '%', ' ']).as_bytes());
-    let mut with_units = columns.meanings.clone();
+/// The same columns with these `units`; nothing if they do not fit, or give no wavelength a unit.
+pub(super) fn with_units(mut columns: TableColumns, units: &Units) -> Option<TableColumns> {
     let mut has_unit = false;
-    for (column, (cell, meaning)) in cells.iter().zip(&mut with_units).enumerate() {
-        let is_none = ["", "-", "1", "a.u."].contains(&cell.trim_matches(['(', ')', '[', ']']));
-        match TableUnit::parse(cell) {
-            Some(unit) if meaning.is_wavelength() => {
-                let stated = SpectralName::of(&columns.names[column]).and_then(|name| name.unit);
-                if stated.is_some_and(|stated| stated != unit) {
-                    return false;
-                }
-                *meaning = TableColumn::Wavelength(Some(unit));
-                has_unit = true;
-            }
-            _ if is_none || *meaning == TableColumn::Skipped => (),
-            _ => return false,
+    for ((text, meaning), name) in units.iter().zip(&mut columns.meanings).zip(&columns.names) {
+        let Some(text) = text.as_ref().filter(|_| *meaning != TableColumn::Skipped) else {
+            continue;
+        };
+        let unit = TableUnit::parse(text).filter(|_| meaning.is_wavelength())?;
+        let in_name = SpectralName::of(name).and_then(|name| name.unit);
+        if in_name.is_some_and(|in_name| in_name != unit) {
+            return None;
         }
+        *meaning = TableColumn::Wavelength(Some(unit));
+        has_unit = true;
     }
-    if has_unit {
-        columns.meanings = with_units;
-    }
-    has_unit
+    has_unit.then_some(columns)
 }

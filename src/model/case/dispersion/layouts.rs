@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::columns::{OpticalPart, TableColumn, TableColumns, TableUnit};
 use crate::base::error::{Error, Result};
-use crate::base::text::{Dialect, is_blank, is_numeric_row};
+use crate::base::text::{Line, RowShape};
 use crate::base::warning::Unused;
 
 /// A layout shows within this many lines.
@@ -17,17 +17,10 @@ const DDSCAT_PARTS: [OpticalPart; 4] = [
     OpticalPart::ImaginaryPermittivity,
 ];
 
-#[derive(Clone)]
-pub(super) struct TableLine {
-    /// From 1.
-    pub number: u64,
-    pub text: String,
-}
-
 /// A table, less whatever its layout puts around the rows.
 pub(super) struct TableText {
     /// None is blank.
-    pub lines: Vec<TableLine>,
+    pub lines: Vec<Line>,
     /// If the layout states them.
     pub columns: Option<TableColumns>,
     pub unused: Vec<Unused>,
@@ -35,15 +28,8 @@ pub(super) struct TableText {
 
 impl TableText {
     pub fn of(path: &Path, source: &str) -> Result<Self> {
-        let mut lines = Vec::new();
-        for (number, text) in (1..).zip(source.lines()) {
-            if !is_blank(text.as_bytes()) {
-                let text = text.to_owned();
-                lines.push(TableLine { number, text });
-            }
-        }
         let mut table = Self {
-            lines,
+            lines: Line::all(source.as_bytes()).collect(),
             columns: None,
             unused: Vec::new(),
         };
@@ -113,16 +99,8 @@ impl TableText {
             return Ok(false);
         }
         let below = &self.lines[place + 1..];
-        let header = below
-            .first()
-            .filter(|line| !is_numeric_row(line.text.as_bytes()));
-        let first_row = below
-            .iter()
-            .find(|line| is_numeric_row(line.text.as_bytes()));
-        let width = first_row.map_or(0, |row| {
-            let row = row.text.as_bytes();
-            Dialect::of([row].into_iter()).cells(row).count()
-        });
+        let header = below.first().filter(|line| !line.is_numeric());
+        let width = RowShape::of(below.iter().filter(|line| line.is_numeric())).width;
         let is_index = numbers[1] > 0;
         let stated_unit = header.and_then(|header| {
             let (_, rest) = header.text.split_once(['(', '['])?;
@@ -158,7 +136,7 @@ impl TableText {
         let mut stated_rows = None;
         for line in &self.lines {
             match sopra_fields(line)[..] {
-                ["DATA1", _, wavelength, n, k] => rows.push(TableLine {
+                ["DATA1", _, wavelength, n, k] => rows.push(Line {
                     number: line.number,
                     text: format!("{wavelength};{n};{k}"),
                 }),
@@ -189,11 +167,11 @@ impl TableText {
 }
 
 /// A line that holds one word, without what a spreadsheet puts around it.
-fn bare(line: &TableLine) -> &str {
+fn bare(line: &Line) -> &str {
     line.text.trim_matches([' ', '\t', ',', ';', '"'])
 }
 
-fn sopra_fields(line: &TableLine) -> Vec<&str> {
+fn sopra_fields(line: &Line) -> Vec<&str> {
     let record = bare(line).trim_end_matches('*');
     record.split('*').map(str::trim).collect()
 }

@@ -49,10 +49,6 @@ impl ByWavelength {
 }
 
 impl TableRows {
-    pub fn is_empty(&self) -> bool {
-        self.is_index.is_none()
-    }
-
     pub fn add(
         &mut self,
         row: &[u8],

@@ -4,11 +4,13 @@ use std::path::Path;
 
 use super::columns::{OpticalPart, TableColumn, TableColumns, TableUnit};
 use super::constant::OpticalConstants;
-use super::headings::{columns_named, mentions_permittivity, suggested_part, take_units};
-use super::layouts::{TableLine, TableText};
+use super::headings::{
+    MaterialHeadings, columns_named, mentions_permittivity, suggested_part, with_units,
+};
+use super::layouts::TableText;
 use super::rows::TableRows;
 use crate::base::error::{Error, Result};
-use crate::base::text::{Dialect, is_comment, is_numeric_row};
+use crate::base::text::Table;
 use crate::base::warning::{Doubt, Unused};
 
 /// No dielectric has a higher index in the optical range; silicon peaks at 6.9.
@@ -22,8 +24,8 @@ const CLEAR_LOSS: f64 = 0.02;
 /// Where the columns of a table are known from.
 #[derive(Clone, Copy, PartialEq)]
 enum ColumnOrigin {
-    User,
-    Layout,
+    /// The user or the layout.
+    Stated,
     Header,
     /// Nothing names them: they are taken for the wavelength, n and k.
     Position,
@@ -31,15 +33,11 @@ enum ColumnOrigin {
 
 struct TableReader<'a> {
     path: &'a Path,
-    dialect: Dialect,
     origin: ColumnOrigin,
     /// Those of each block so far.
     blocks: Vec<TableColumns>,
     rows: TableRows,
     unused: Vec<Unused>,
-    /// The last line above the data, if it has cells and yet names no columns that we know.
-    unread_header: Option<&'a TableLine>,
-    is_below_header: bool,
 }
 
 /// `given` are the columns, if the user named them.
@@ -49,116 +47,72 @@ pub(super) fn read(
     given: Option<&TableColumns>,
 ) -> Result<OpticalConstants> {
     let text = TableText::of(path, source)?;
-    let lines = text.lines.iter().map(|line| line.text.as_bytes());
-    let dialect = Dialect::of(lines.filter(|line| is_numeric_row(line)));
-    let origin = match (given, &text.columns) {
-        (Some(_), _) => ColumnOrigin::User,
-        (None, Some(_)) => ColumnOrigin::Layout,
-        (None, None) => ColumnOrigin::Header,
-    };
+    let stated = given.cloned().or(text.columns);
+    let are_stated = stated.is_some();
     let mut reader = TableReader {
         path,
-        dialect,
-        origin,
-        blocks: given.cloned().or(text.columns).into_iter().collect(),
+        origin: if are_stated {
+            ColumnOrigin::Stated
+        } else {
+            ColumnOrigin::Header
+        },
+        blocks: Vec::new(),
         rows: TableRows::default(),
         unused: text.unused,
-        unread_header: None,
-        is_below_header: false,
     };
-    for (line, width) in text.lines.iter().zip(widths_below(&text.lines, dialect)) {
-        reader.take(line, width)?;
+    for block in Table::read_blocks(&text.lines, &MaterialHeadings { are_stated }) {
+        reader.add_block(&block, stated.clone())?;
     }
     Ok(reader.finish())
 }
 
-/// For each line, the cells of the next row of numbers; nothing for such a row itself.
-fn widths_below(lines: &[TableLine], dialect: Dialect) -> Vec<Option<usize>> {
-    let mut widths = vec![None; lines.len()];
-    let mut width = 0;
-    for (line, slot) in lines.iter().zip(&mut widths).rev() {
-        let line = line.text.as_bytes();
-        if is_numeric_row(line) {
-            width = dialect.cells(line).count();
-        } else {
-            *slot = Some(width);
+impl TableReader<'_> {
+    fn add_block(&mut self, table: &Table, stated: Option<TableColumns>) -> Result<()> {
+        for note in table.notes.iter().chain(&table.comments) {
+            self.unused.push(Unused::comment(&note.text));
         }
-    }
-    widths
-}
-
-impl<'a> TableReader<'a> {
-    fn take(&mut self, line: &'a TableLine, width_below: Option<usize>) -> Result<()> {
-        let row = line.text.as_bytes();
-        if let Some(width) = width_below
-            && self.take_header(&line.text, width)
-        {
+        if table.rows.is_empty() {
             return Ok(());
         }
-        if is_comment(row) {
-            self.unused.push(Unused::comment(&line.text));
-            return Ok(());
+        let header = table.header.as_ref();
+        let mut named = header.and_then(|header| columns_named(header, table.shape));
+        if let Some(units) = &table.units {
+            named = named.and_then(|columns| with_units(columns, units));
         }
-        // Under a header of the file's own, a line of words is a damaged row.
-        let may_be_title = self.rows.is_empty() && !self.is_below_header;
-        if may_be_title && self.dialect.is_heading(row) {
-            let has_cells = self.dialect.delimiter.is_some() && self.dialect.cells(row).count() > 1;
-            self.unread_header = has_cells.then_some(line);
-            self.unused.push(Unused::comment(&line.text));
-            return Ok(());
-        }
-        if self.blocks.is_empty() {
-            self.take_by_position(row)?;
-        }
-        self.is_below_header = false;
-        let columns = &self.blocks[self.blocks.len() - 1];
-        let added = self.rows.add(row, self.dialect, columns);
-        added.map_err(|message| Error::at_line(self.path, line.number, message))
-    }
-
-    /// Whether the line names the columns, or their units.
-    fn take_header(&mut self, line: &str, width: usize) -> bool {
-        if matches!(self.origin, ColumnOrigin::User | ColumnOrigin::Layout) {
-            return false;
-        }
-        if let Some(columns) = self.blocks.last_mut()
-            && self.is_below_header
-            && take_units(columns, line, self.dialect)
-        {
-            return true;
-        }
-        let Some(columns) = columns_named(line, self.dialect, width) else {
-            return false;
+        let columns = match stated.or(named) {
+            Some(columns) => columns,
+            None => self.columns_by_position(table)?,
         };
-        if self.is_below_header
-            && let Some(earlier) = self.blocks.pop()
-        {
-            self.unused.push(Unused::comment(&earlier.names.join(" ")));
+        for row in &table.rows {
+            let added = self.rows.add(row.bytes(), table.shape.dialect, &columns);
+            added.map_err(|message| Error::at_line(self.path, row.number, message))?;
         }
         self.blocks.push(columns);
-        self.is_below_header = true;
-        true
+        Ok(())
     }
 
-    fn take_by_position(&mut self, row: &[u8]) -> Result<()> {
-        if let Some(header) = self.unread_header {
+    fn columns_by_position(&mut self, table: &Table) -> Result<TableColumns> {
+        // A last title that has cells is a header, whose names may mean anything.
+        if let Some(title) = table.notes.iter().rfind(|note| !note.is_comment())
+            && table.shape.dialect.delimiter.is_some()
+            && table.cells(title).len() > 1
+        {
             let message = format!(
                 "the header `{}` names no wavelength with n or ε; write it like \
                  `wavelength_nm,n,k`, or write the material like table:nm,n,k:PATH",
-                header.text
+                title.text
             );
-            return Err(Error::at_line(self.path, header.number, message));
+            return Err(Error::at_line(self.path, title.number, message));
         }
         let mut meanings = vec![
             TableColumn::Wavelength(None),
             TableColumn::Value(OpticalPart::N),
         ];
-        if self.dialect.cells(row).count() > 2 {
+        if table.cells(&table.rows[0]).len() > 2 {
             meanings.push(TableColumn::Value(OpticalPart::K));
         }
-        self.blocks.push(TableColumns::numbered(meanings));
         self.origin = ColumnOrigin::Position;
-        Ok(())
+        Ok(TableColumns::numbered(meanings))
     }
 
     fn finish(self) -> OpticalConstants {

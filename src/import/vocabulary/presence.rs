@@ -1,0 +1,78 @@
+//! Which quantities the items of a file hold, and the refusals for those that are missing.
+
+use super::advice::remedy;
+use super::item::{Excuse, Item};
+use super::role::{FileQuantity, Role};
+use crate::base::message::{Message, message};
+
+pub(crate) fn holds(items: &[Item], quantity: FileQuantity) -> bool {
+    items.iter().any(|item| item.holds(quantity))
+}
+
+pub(crate) fn set_aside(items: &mut [Item], quantities: &[FileQuantity], reason: &'static str) {
+    for item in items {
+        if quantities.iter().any(|quantity| item.holds(*quantity)) {
+            item.set_aside(Excuse::harmless(reason));
+        }
+    }
+}
+
+pub(crate) fn set_aside_surface(items: &mut [Item]) {
+    let quantities = [
+        FileQuantity::Magnetic,
+        FileQuantity::Normal,
+        FileQuantity::Area,
+    ];
+    set_aside(items, &quantities, "only a surface needs it");
+}
+
+/// Whether all three components are there; an error if only some are.
+pub(crate) fn has_vector(items: &[Item], quantity: FileQuantity) -> Result<bool, Message> {
+    let is_there = |role: &Role| {
+        items
+            .iter()
+            .filter_map(Item::role)
+            .any(|own| own.overlaps(*role))
+    };
+    let components = (0..3).map(|axis| quantity.along(axis));
+    let missing: Vec<Role> = components.filter(|role| !is_there(role)).collect();
+    match missing.len() {
+        0 => Ok(true),
+        3 => Ok(false),
+        _ => Err(message![
+            format!("{} is missing; export all three components; ", missing[0]),
+            remedy(items, &[])
+        ]),
+    }
+}
+
+/// Refuses a file that has no coordinates. `noun` is what it would call them.
+pub(crate) fn check_positions(items: &[Item], noun: &str) -> Result<(), Message> {
+    if has_vector(items, FileQuantity::Position)? {
+        return Ok(());
+    }
+    let mut wanted = vec![FileQuantity::Position];
+    if !items
+        .iter()
+        .filter_map(Item::role)
+        .any(|role| role.quantity.is_field())
+    {
+        wanted.push(FileQuantity::Electric);
+    }
+    Err(message![
+        format!("no {noun} x, y and z; "),
+        remedy(items, &wanted)
+    ])
+}
+
+/// Refuses one column that was named as a whole vector.
+pub(crate) fn check_no_whole_vector(columns: &[Item]) -> Result<(), Message> {
+    let is_whole_vector = |item: &&Item| item.role().is_some_and(Role::is_whole_vector);
+    match columns.iter().find(is_whole_vector) {
+        Some(item) => Err(message![format!(
+            "`{}` is one column, and no vector; name a column for each component",
+            item.name
+        )]),
+        None => Ok(()),
+    }
+}
