@@ -46,6 +46,8 @@ pub use analysis::decompose::{
     Comparison, DecomposeOptions, DecomposedPoint, Decomposition, Reference, SampledCheck,
     SourceSweep, decompose,
 };
+#[doc(hidden)]
+pub use analysis::decompose::{FIELD_OPTIONS, FieldOption, OptionForm};
 pub use analysis::sphere_doubts::{case_doubts, case_warnings};
 pub use analysis::verify::{
     Check, Verdict, Verification, VerifyOptions, VerifyPoint, VerifySummary, WorstCase, compare,

@@ -10,7 +10,7 @@ from . import _native
 from ._arrays import Shape, count, of_shape, real, reals
 from ._geometry import Geometry
 from ._materials import MaterialLike, one_material
-from ._reading import Bound, FieldLike, Reading
+from ._reading import KEYWORDS, Bound, FieldLike, Reading
 from ._result import Result
 from ._sphere import Sphere
 from ._tables import Table, stacked
@@ -96,6 +96,7 @@ def decompose(
         E, H, J: The total fields in V/m and A/m, or the current density in A/m².
         eps, n, material: What turns E into J, relative to the vacuum. An array may lack the axes of
             the geometry or of the wavelengths, and may end in 3 for a diagonal or 3 × 3 for a tensor.
+            Beside J alone, `material` gives the absorption.
         domains, domain: The number of each point or cell, and those to keep.
         eigenfrequency: Marks an eigenmode, and gives its Q; complex, in any unit.
         wavelength_nm, host: A file may state them itself.
@@ -120,34 +121,11 @@ def decompose(
     >>> print(f"{cube.P[0].imag:.4e} C m")
     2.6563e-35 C m
     """
+    keywords = {name: value for name, value in locals().items() if name in KEYWORDS}
     sphere = _reference(against, rtol)
     if sphere is not None and host is None and isinstance(field, Geometry):
-        host = sphere.host
-    reading = Reading(
-        field,
-        E=E,
-        H=H,
-        J=J,
-        eps=eps,
-        n=n,
-        domains=domains,
-        eigenfrequency=eigenfrequency,
-        wavelength_nm=wavelength_nm,
-        host=host,
-        material=material,
-        length_unit=length_unit,
-        time_convention=time_convention,
-        use=use,
-        weights=weights,
-        mirror=mirror,
-        within_nm=within_nm,
-        domain=domain,
-        origin_nm=origin_nm,
-        amplitude=amplitude,
-        direction=direction,
-        polarisation=polarisation,
-        polarization=polarization,
-    )
+        keywords["host"] = sphere.host
+    reading = Reading(field, **keywords)
     asked = {
         "orders": count("orders", orders),
         "terms": count("terms", terms),

@@ -115,15 +115,11 @@ class FieldSet:
     wavelength_nm: float
     host: float
     eigenfrequency: complex | None
-    electric: list[View] = field(default_factory=list)
-    magnetic: list[View] = field(default_factory=list)
-    current: list[View] = field(default_factory=list)
-    permittivity: list[View] = field(default_factory=list)
-    domains: list[View] = field(default_factory=list)
+    quantities: dict[str, list[View]] = field(default_factory=dict)
 
 
 class Memory:
-    """A geometry with its `quantities`, which are named as in a `FieldSet`."""
+    """A geometry with its `quantities`, by the names that a file would give them."""
 
     def __init__(self, geometry: Geometry, sets: list[FieldSet], quantities: dict[str, Quantity]) -> None:
         self.kind = geometry._kind
@@ -135,4 +131,4 @@ class Memory:
         self.sets = sets
         for number, own in enumerate(sets):
             for name, quantity in quantities.items():
-                setattr(own, name, quantity.views(number, self.is_x_fastest))
+                own.quantities[name] = quantity.views(number, self.is_x_fastest)

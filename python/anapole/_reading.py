@@ -1,15 +1,16 @@
 """A field, in a file or in memory, with the keywords that say how to read it."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _native
 from ._arrays import Array, Shape, numbers, of_shape, real, reals, shape_text, triple, words
-from ._geometry import Geometry, Surface
-from ._materials import MaterialLike, one_material
+from ._geometry import Geometry
+from ._materials import one_material
 from ._memory import MATERIAL, SCALAR, VECTOR, FieldSet, Memory, Quantity
 from ._probe import Probe
 
@@ -17,64 +18,42 @@ FieldLike = str | os.PathLike[str] | Geometry | Probe
 Bound = float | None
 
 
-class Reading:
-    """`decompose` describes the keywords."""
+# The arrays of a field in memory, with the axes that may end each. The field itself comes first.
+ARRAYS = {"J": VECTOR, "E": VECTOR, "H": VECTOR, "eps": MATERIAL, "n": MATERIAL, "domains": SCALAR}
+# The options that the program has too are listed by the library.
+OPTIONS = _native.field_keywords()
+KEYWORDS = [*ARRAYS, "eigenfrequency", "wavelength_nm", "host", "polarization", *OPTIONS]
 
-    def __init__(
-        self,
-        field: FieldLike,
-        *,
-        E: ArrayLike | None = None,
-        H: ArrayLike | None = None,
-        J: ArrayLike | None = None,
-        eps: ArrayLike | None = None,
-        n: ArrayLike | None = None,
-        domains: ArrayLike | None = None,
-        eigenfrequency: ArrayLike | None = None,
-        wavelength_nm: ArrayLike | None = None,
-        host: ArrayLike | None = None,
-        material: MaterialLike | None = None,
-        length_unit: str | None = None,
-        time_convention: str | None = None,
-        use: Mapping[str, str | Sequence[str]] | None = None,
-        weights: str | None = None,
-        mirror: Mapping[str, str] | str | Iterable[str] | None = None,
-        within_nm: Sequence[Sequence[Bound] | None] | None = None,
-        domain: ArrayLike | None = None,
-        origin_nm: ArrayLike = (0, 0, 0),
-        amplitude: float = 1.0,
-        direction: ArrayLike | None = None,
-        polarisation: ArrayLike | None = None,
-        polarization: ArrayLike | None = None,
-    ) -> None:
-        if polarization is not None:
-            if polarisation is not None:
+
+class Reading:
+    """It takes any of the `KEYWORDS`, which `decompose` describes."""
+
+    def __init__(self, field: FieldLike, **keywords: Any) -> None:
+        for name in keywords:
+            if name not in KEYWORDS:
+                raise TypeError(f"unexpected keyword argument '{name}'; a field takes {', '.join(KEYWORDS)}")
+        keywords = {name: value for name, value in keywords.items() if value is not None}
+        if "polarization" in keywords:
+            if "polarisation" in keywords:
                 raise ValueError("`polarisation` and `polarization` are the same; give one of them")
-            polarisation = polarization
-        self._wavelengths_nm = None if wavelength_nm is None else _wavelengths(wavelength_nm)
+            keywords["polarisation"] = keywords["polarization"]
+        self._wavelengths_nm = _wavelengths(keywords["wavelength_nm"]) if "wavelength_nm" in keywords else None
+        material = keywords.pop("material", None)
         self.options: dict[str, object] = {
-            "origin_nm": triple("origin_nm", origin_nm),
-            "amplitude": real("amplitude", amplitude),
-            "direction": None if direction is None else triple("direction", direction),
-            "polarisation": None if polarisation is None else _polarisation(polarisation),
+            "texts": {name: _texts(name, keywords[name]) for name in OPTIONS if name in keywords},
             "wavelength_nm": None,
             "host": None,
             "material": None if material is None else one_material("material", material),
-            "length_unit": length_unit,
-            "time_convention": time_convention,
-            "assignments": _pairs(use),
-            "weights": weights,
-            "mirror": _pairs(mirror),
-            "within_nm": None if within_nm is None else _corners(within_nm),
-            "domain": [] if domain is None else _domain(domain),
         }
-        arrays = {"E": E, "H": H, "J": J, "eps": eps, "n": n, "domains": domains}
-        given = {name: array for name, array in arrays.items() if array is not None}
+        given = {name: keywords[name] for name in ARRAYS if name in keywords}
+        host = keywords.get("host")
+        eigenfrequency = keywords.get("eigenfrequency")
         self.field: object
         if isinstance(field, Geometry):
-            if length_unit is not None or use is not None:
+            if "length_unit" in keywords or "use" in keywords:
                 raise ValueError("`length_unit` and `use` describe a file; give a geometry in nm, and drop them")
-            _check_choice(field, {*given, *(["material"] if material is not None else [])} - {"domains"})
+            if not given:
+                raise ValueError(f"{field} has no field on it; give `E` or `J`")
             self.field = self._memory(field, given, host, eigenfrequency)
             return
         if not isinstance(field, Probe | str | os.PathLike):
@@ -100,37 +79,17 @@ class Reading:
         sets = [FieldSet(*own) for own in zip(self._wavelengths_nm.ravel().tolist(), hosts, frequencies, strict=True)]
 
         quantities = {}
-        for name, role in [("J", "current"), ("E", "electric"), ("H", "magnetic")]:
-            if name in given:
-                quantities[role] = Quantity(name, given[name], geometry, sweep, VECTOR)
-        if "eps" in given:
-            quantities["permittivity"] = Quantity("eps", given["eps"], geometry, sweep, MATERIAL)
-        if "n" in given:
-            quantities["permittivity"] = Quantity("n", numbers("n", given["n"]) ** 2, geometry, sweep, MATERIAL)
-            if quantities["permittivity"].own.components == 9:
-                raise ValueError("`n` is a tensor, and only a permittivity can be one; give `eps`")
-        if "domains" in given:
-            quantities["domains"] = Quantity("domains", given["domains"], geometry, (), SCALAR)
+        for name, array in given.items():
+            if name == "domains":
+                quantities["domain"] = Quantity(name, array, geometry, (), SCALAR)
+            else:
+                quantities[name] = Quantity(name, array, geometry, sweep, ARRAYS[name])
         return Memory(geometry, sets, quantities)
 
     def shape(self, sets: int) -> Shape:
         """A single frequency has no axis, unless it was given as a list."""
         is_list = self._wavelengths_nm is not None and self._wavelengths_nm.ndim == 1
         return (sets,) if sets > 1 or is_list else ()
-
-
-def _check_choice(geometry: Geometry, given: set[str]) -> None:
-    """Refuses what is missing, and what would be passed over."""
-    if isinstance(geometry, Surface):
-        if given == {"E", "H"}:
-            return
-        expected = "`E` and `H`"
-    else:
-        if given in ({"J"}, {"J", "E"}, {"E", "eps"}, {"E", "n"}, {"E", "material"}):
-            return
-        expected = "`E` with one of `eps`, `n` and `material`; or `J`, alone or with `E`"
-    listed = ", ".join(f"`{name}`" for name in sorted(given)) or "nothing"
-    raise ValueError(f"{geometry} was given {listed}; give {expected}")
 
 
 def _wavelengths(given: ArrayLike) -> Array:
@@ -146,14 +105,25 @@ def _for_each(name: str, values: Array, sweep: Shape) -> list[Any]:
     return list(np.broadcast_to(values, sweep).ravel())
 
 
-def _polarisation(given: ArrayLike) -> list[complex]:
-    return [complex(value) for value in of_shape("polarisation", numbers("polarisation", given), 3)]
-
-
-def _pairs(given: Mapping[str, str | Sequence[str]] | str | Iterable[str] | None) -> list[str]:
+def _texts(name: str, given: Any) -> list[str]:
+    """The value of an option as it would stand on a command line, with all its digits."""
+    if name in ("origin_nm", "direction"):
+        return [",".join(repr(float(value)) for value in triple(name, given))]
+    if name == "polarisation":
+        return [",".join(map(_complex_text, of_shape(name, numbers(name, given), 3)))]
+    if name == "amplitude":
+        return [repr(real(name, given))]
+    if name == "within_nm":
+        return [",".join(f"{low!r}:{high!r}" for low, high in zip(*_corners(given), strict=True))]
+    if name == "domain":
+        return [str(domain) for domain in _domain(given)]
     if isinstance(given, Mapping):
         return [f"{key}={','.join(words(value))}" for key, value in given.items()]
     return words(given)
+
+
+def _complex_text(value: complex) -> str:
+    return f"{float(value.real)!r}{float(value.imag):+}i"
 
 
 def _corners(ranges: Sequence[Sequence[Bound] | None]) -> list[list[float]]:

@@ -6,24 +6,27 @@ use anapole::warning::{Doubt, Warning};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-fn keyword(setting: Setting) -> String {
+/// The setting's name, with its unit if it has one.
+pub fn keyword(setting: Setting) -> String {
     match setting {
         Setting::Wavelength
         | Setting::Origin
         | Setting::Within
         | Setting::Period
         | Setting::Interface => {
-            format!("`{}_nm`", setting.name())
+            format!("{}_nm", setting.name())
         }
-        Setting::Thresholds => "find(thresholds=True)".to_owned(),
-        Setting::Json => "to_dict()".to_owned(),
-        Setting::Csv => "the arrays".to_owned(),
-        _ => format!("`{}`", setting.name()),
+        _ => setting.name().to_owned(),
     }
 }
 
 pub fn with_keywords(message: &Message) -> String {
-    message.spelled(keyword)
+    message.spelled(|setting| match setting {
+        Setting::Thresholds => "find(thresholds=True)".to_owned(),
+        Setting::Json => "to_dict()".to_owned(),
+        Setting::Csv => "the arrays".to_owned(),
+        _ => format!("`{}`", keyword(setting)),
+    })
 }
 
 pub fn raised(error: Error) -> PyErr {

@@ -60,7 +60,11 @@ macro_rules! with_input {
             Field::Memory(memory) => {
                 // Sources state for themselves what these options say of a file.
                 let import = std::mem::take(&mut $options.import);
-                memory.with_sources(&import, |sources| {
+                let sphere = $options
+                    .against
+                    .as_ref()
+                    .map(|reference| reference.sphere());
+                memory.with_sources(&import, sphere, |sources| {
                     let $input = SourceSweep::new(sources)?;
                     $job
                 })

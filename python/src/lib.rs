@@ -38,6 +38,8 @@ mod _native {
     #[pymodule_export]
     use super::materials::Material;
     #[pymodule_export]
+    use super::options::field_keywords;
+    #[pymodule_export]
     use super::pictures::{bars, lines, map, polar};
     #[pymodule_export]
     use super::spheres::{field, find, open_case, pattern, spectrum, verify};

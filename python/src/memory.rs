@@ -1,10 +1,10 @@
 //! A field in NumPy's arrays, as sources that borrow them.
 
-use anapole::import::ImportOptions;
-use anapole::source::{
-    ArrayView, AxisOrder, CellKind, Eigenmode, Geometry, Mesh, Permittivity, Source, Values,
-};
-use anapole::{Complex64, Error, Result, Wave};
+use std::collections::BTreeMap;
+
+use anapole::import::{ImportOptions, Quantities};
+use anapole::source::{ArrayView, AxisOrder, CellKind, Eigenmode, Geometry, Mesh, Source, Values};
+use anapole::{Complex64, Error, Result, Sphere, Wave};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -21,17 +21,13 @@ struct GivenArray<'py> {
     is_on_cells: bool,
 }
 
-/// A quantity that is not given has no components.
 #[derive(FromPyObject)]
 struct GivenSet<'py> {
     wavelength_nm: f64,
     host: f64,
     eigenfrequency: Option<Complex64>,
-    electric: Vec<GivenArray<'py>>,
-    magnetic: Vec<GivenArray<'py>>,
-    current: Vec<GivenArray<'py>>,
-    permittivity: Vec<GivenArray<'py>>,
-    domains: Vec<GivenArray<'py>>,
+    /// The components of each quantity, by its name.
+    quantities: BTreeMap<String, Vec<GivenArray<'py>>>,
 }
 
 #[derive(FromPyObject)]
@@ -54,11 +50,7 @@ struct Component<'a> {
 struct Set<'a> {
     wave: Wave,
     eigenfrequency: Option<Complex64>,
-    electric: Vec<Component<'a>>,
-    magnetic: Vec<Component<'a>>,
-    current: Vec<Component<'a>>,
-    permittivity: Vec<Component<'a>>,
-    domains: Vec<Component<'a>>,
+    quantities: BTreeMap<&'a str, Vec<Component<'a>>>,
 }
 
 /// The same without anything of Python's, so that other threads may have it.
@@ -103,14 +95,14 @@ impl GivenMemory<'_> {
             memory.cells.push((*nodes, numbers.as_slice()?));
         }
         for set in &self.sets {
+            let mut quantities = BTreeMap::new();
+            for (name, arrays) in &set.quantities {
+                quantities.insert(name.as_str(), components(arrays)?);
+            }
             memory.sets.push(Set {
                 wave: Wave::new(set.wavelength_nm, set.host).map_err(raised)?,
                 eigenfrequency: set.eigenfrequency,
-                electric: components(&set.electric)?,
-                magnetic: components(&set.magnetic)?,
-                current: components(&set.current)?,
-                permittivity: components(&set.permittivity)?,
-                domains: components(&set.domains)?,
+                quantities,
             });
         }
         Ok(memory)
@@ -128,53 +120,23 @@ impl Component<'_> {
     }
 }
 
-fn vector<'a>(components: &'a [Component]) -> Option<[Values<'a>; 3]> {
-    let three: &[Component; 3] = components.try_into().ok()?;
-    Some(three.each_ref().map(Component::values))
-}
-
 impl Set<'_> {
-    fn permittivity(&self, import: &ImportOptions) -> Result<Permittivity<'_>> {
-        if let Some(material) = &import.material {
-            return Permittivity::of_material(material, self.wave.wavelength_nm());
+    fn source<'a>(
+        &'a self,
+        geometry: Geometry<'a>,
+        import: &ImportOptions,
+        sphere: Option<&Sphere>,
+    ) -> Result<Source<'a>> {
+        let mut quantities = Quantities::default();
+        for (name, components) in &self.quantities {
+            let values: Vec<Values> = components.iter().map(Component::values).collect();
+            quantities.insert(name, &values)?;
         }
-        let entry = |place: usize| self.permittivity[place].values();
-        Ok(match self.permittivity.len() {
-            1 => Permittivity::isotropic(entry(0)),
-            3 => Permittivity::diagonal([0, 1, 2].map(entry)),
-            _ => Permittivity::tensor([[0, 1, 2], [3, 4, 5], [6, 7, 8]].map(|row| row.map(entry))),
+        let source = quantities.source(geometry, self.wave, import, sphere)?;
+        Ok(match self.eigenfrequency {
+            Some(frequency) => source.with_eigenmode(Eigenmode::of_frequency(frequency)),
+            None => source,
         })
-    }
-
-    fn source<'a>(&'a self, geometry: Geometry<'a>, import: &ImportOptions) -> Result<Source<'a>> {
-        let wave = self.wave;
-        let mut source = match (
-            vector(&self.current),
-            vector(&self.electric),
-            vector(&self.magnetic),
-        ) {
-            (Some(current), None, _) => Source::from_current(geometry, wave, current)?,
-            (Some(current), Some(field), _) => {
-                Source::from_current_and_field(geometry, wave, current, field)?
-            }
-            (None, Some(electric), Some(magnetic)) => {
-                Source::from_surface(geometry, wave, electric, magnetic)?
-            }
-            (None, Some(field), None) => {
-                Source::from_field(geometry, wave, field, self.permittivity(import)?)?
-            }
-            (None, None, _) => return Err(Error::Invalid("there is no field; give E or J".into())),
-        };
-        if let Some(domains) = self.domains.first() {
-            source = source.with_domains(domains.values())?;
-        }
-        if let Some(convention) = import.time_convention {
-            source = source.with_time_convention(convention);
-        }
-        if let Some(frequency) = self.eigenfrequency {
-            source = source.with_eigenmode(Eigenmode::of_frequency(frequency));
-        }
-        source.with_selection(import.selection.clone())
     }
 }
 
@@ -197,10 +159,12 @@ impl Memory<'_> {
         Ok(mesh)
     }
 
-    /// Lends `job` a source for each frequency, read as `import` says.
+    /// Gives `job` a source for each frequency, read as `import` says. The field is to be compared
+    /// with the `sphere`.
     pub fn with_sources<T>(
         &self,
         import: &ImportOptions,
+        sphere: Option<&Sphere>,
         job: impl FnOnce(&[Source]) -> Result<T>,
     ) -> Result<T> {
         let lists = &self.coordinates;
@@ -221,7 +185,7 @@ impl Memory<'_> {
         let sources = self
             .sets
             .iter()
-            .map(|set| set.source(geometry.clone(), import));
+            .map(|set| set.source(geometry.clone(), import, sphere));
         job(&sources.collect::<Result<Vec<Source>>>()?)
     }
 }

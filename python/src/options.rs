@@ -1,18 +1,17 @@
 //! Python's keywords, as the library's options.
 
+use std::collections::HashMap;
 use std::str::FromStr;
 
 use anapole::array::{PeriodicArray, Substrate};
-use anapole::import::ImportOptions;
 use anapole::pattern::{Angles, MultipoleSum, PatternOptions};
-use anapole::source::{Bounds, Direction, Polarisation, Selection};
 use anapole::{
-    DecomposeOptions, Error, Expansion, Reference, Result, Tolerance, Vector, Wavelengths,
+    DecomposeOptions, Error, Expansion, FIELD_OPTIONS, Reference, Result, Tolerance, Wavelengths,
 };
 use pyo3::prelude::*;
 
 use crate::call::Call;
-use crate::errors::raised;
+use crate::errors::{keyword, raised};
 use crate::materials::{GivenSphere, material_of};
 
 pub fn parsed<T: FromStr<Err = Error>>(text: &Option<String>) -> PyResult<Option<T>> {
@@ -62,50 +61,41 @@ impl GivenPattern {
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct GivenReading<'py> {
-    origin_nm: [f64; 3],
-    amplitude: f64,
-    direction: Option<[f64; 3]>,
-    polarisation: Option<Vector>,
+    /// The values of the library's [`FIELD_OPTIONS`] as text, by their keywords.
+    texts: HashMap<String, Vec<String>>,
     wavelength_nm: Option<Vec<f64>>,
     host: Option<f64>,
+    /// It may be a function, which no text can stand for.
     material: Option<Bound<'py, PyAny>>,
-    length_unit: Option<String>,
-    time_convention: Option<String>,
-    assignments: Vec<String>,
-    weights: Option<String>,
-    mirror: Vec<String>,
-    /// The lowest corner and the highest.
-    within_nm: Option<[[f64; 3]; 2]>,
-    domain: Vec<i64>,
+}
+
+/// The keywords of the library's [`FIELD_OPTIONS`].
+#[pyfunction]
+pub fn field_keywords() -> Vec<String> {
+    FIELD_OPTIONS
+        .iter()
+        .map(|option| keyword(option.setting))
+        .collect()
 }
 
 impl GivenReading<'_> {
     pub fn options(&self, call: &Call) -> PyResult<DecomposeOptions> {
-        let mut selection = Selection::default();
-        selection.mirrors = parsed_all(&self.mirror)?;
-        selection.within = made(self.within_nm, |[lowest, highest]| {
-            Bounds::new(lowest, highest)
-        })?;
-        selection.domains = self.domain.clone();
-
-        let mut import = ImportOptions::default();
-        import.wavelengths = made(self.wavelength_nm.clone(), Wavelengths::list)?;
-        import.host = self.host;
-        if let Some(material) = &self.material {
-            import.material = Some(material_of(material, call)?);
-        }
-        import.length_unit = parsed(&self.length_unit)?;
-        import.time_convention = parsed(&self.time_convention)?;
-        import.assignments = parsed_all(&self.assignments)?;
-        import.weights = parsed(&self.weights)?;
-        import.selection = selection;
-
         let mut options = DecomposeOptions::default();
-        options.origin_nm = self.origin_nm;
-        options.amplitude = self.amplitude;
-        options.direction = made(self.direction, Direction::new)?;
-        options.polarisation = made(self.polarisation, Polarisation::new)?;
-        options.import = import;
+        for option in FIELD_OPTIONS {
+            for text in self
+                .texts
+                .get(&keyword(option.setting))
+                .into_iter()
+                .flatten()
+            {
+                (option.set)(&mut options, text).map_err(raised)?;
+            }
+        }
+        options.import.wavelengths = made(self.wavelength_nm.clone(), Wavelengths::list)?;
+        options.import.host = self.host;
+        if let Some(material) = &self.material {
+            options.import.material = Some(material_of(material, call)?);
+        }
         Ok(options)
     }
 }

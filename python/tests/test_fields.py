@@ -1,6 +1,8 @@
 """Fields in files and in memory."""
 
+import inspect
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -213,3 +215,30 @@ def test_a_solvers_small_error_between_j_and_e_is_not_taken_for_gain():
     assert ap.decompose(**dipole, J=[[-1e-3 - 1j, 0, 0]]).warnings == []
     with pytest.warns(ap.AnapoleWarning, match="amplify"):
         ap.decompose(**dipole, J=[[-0.1 - 1j, 0, 0]])
+
+
+def test_arrays_make_their_current_by_the_same_rule_as_a_file(tmp_path):
+    x = np.linspace(-30, 30, 7)
+    field = np.zeros((7, 7, 7, 3), complex)
+    field[..., 0] = 1 + 0.01j * x
+    index = 2 + 0.1j
+    current = -2j * np.pi * LIGHT / 600e-9 * VACUUM * (index**2 - 1) * field
+    common = {"wavelength_nm": 600, "weights": "trapezoid"}
+    for name, array, keywords in [("J", current, {"material": index}), ("E", field, {"against": ap.Sphere([(25, 2)])})]:
+        path = tmp_path / f"{name}.npz"
+        np.savez(path, x=x, y=x, z=x, **{name: array})
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            of_file = ap.decompose(path, length_unit="nm", **common, **keywords)
+            in_memory = ap.decompose(ap.Grid(x, x, x), **{name: array}, **common, **keywords)
+        assert_allclose(in_memory.P, of_file.P, rtol=1e-13)
+        assert_allclose(in_memory.absorption_nm2, of_file.absorption_nm2, rtol=1e-13, atol=1e-9)
+    with_field = ap.decompose(ap.Grid(x, x, x), E=field, n=index, **common)
+    with_material = ap.decompose(ap.Grid(x, x, x), J=current, material=index, **common)
+    assert_allclose(with_material.absorption_nm2, with_field.absorption_nm2, rtol=1e-12)
+
+
+def test_decompose_has_a_keyword_for_every_option_of_the_program():
+    assert set(ap._reading.KEYWORDS) <= set(inspect.signature(ap.decompose).parameters)
+    with pytest.raises(TypeError, match="mirrors"):
+        ap.pattern("field.npz", mirrors="x=electric")

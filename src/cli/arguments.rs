@@ -88,22 +88,28 @@ impl Command {
     }
 }
 
+/// `ORDERS` is the command's default.
 #[derive(Args)]
-pub struct ExpansionFlags {
-    /// The highest multipole order l, up to 30 [default: 1; 4 for decompose]
-    #[arg(long, value_name = "L", allow_negative_numbers = true)]
-    orders: Option<usize>,
-    /// Terms of each order's Cartesian series, up to 40: Cartesian, toroidal, … [default: 2]
-    #[arg(long, value_name = "S", allow_negative_numbers = true)]
-    terms: Option<usize>,
+pub struct ExpansionFlags<const ORDERS: usize> {
+    /// The highest multipole order l, up to 30
+    #[arg(long, value_name = "L", allow_negative_numbers = true, default_value = ORDERS.to_string())]
+    orders: usize,
+    /// Terms of each order's Cartesian series, up to 40: Cartesian, toroidal, …
+    #[arg(
+        long,
+        value_name = "S",
+        allow_negative_numbers = true,
+        default_value_t = 2
+    )]
+    terms: usize,
+    /// Add the Cartesian tensors of every listed order and term
+    #[arg(long)]
+    pub tensors: bool,
 }
 
-impl ExpansionFlags {
-    pub fn over(&self, default: Expansion) -> anapole::Result<Expansion> {
-        Expansion::new(
-            self.orders.unwrap_or(default.orders()),
-            self.terms.unwrap_or(default.terms()),
-        )
+impl<const ORDERS: usize> ExpansionFlags<ORDERS> {
+    pub fn expansion(&self) -> anapole::Result<Expansion> {
+        Expansion::new(self.orders, self.terms)
     }
 }
 
@@ -115,14 +121,11 @@ pub struct VerifyArguments {
     /// The most points of J for each wavelength [default: 2e8]
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
     pub max_evaluations: Option<u64>,
-    /// Add the Cartesian tensors of every listed order and term
-    #[arg(long)]
-    pub tensors: bool,
     /// Add the moments and cross sections of a convention: alaee, gurvitz, evlyukhin or savinov
     #[arg(long, value_name = "NAME")]
     pub convention: Option<Convention>,
     #[command(flatten)]
-    pub expansion: ExpansionFlags,
+    pub expansion: ExpansionFlags<1>,
     #[command(flatten)]
     pub sphere: SphereArguments,
     #[command(flatten)]
@@ -134,11 +137,8 @@ pub struct SpectrumArguments {
     /// Add the volume means of |E|² and |H|² in each layer
     #[arg(long)]
     pub intensities: bool,
-    /// Add the Cartesian tensors of every listed order and term
-    #[arg(long)]
-    pub tensors: bool,
     #[command(flatten)]
-    pub expansion: ExpansionFlags,
+    pub expansion: ExpansionFlags<1>,
     #[command(flatten)]
     pub sphere: SphereArguments,
     #[command(flatten)]
@@ -223,10 +223,7 @@ pub struct DecomposeArguments {
     /// The solver's output; its layout is recognised
     pub file: PathBuf,
     #[command(flatten)]
-    pub expansion: ExpansionFlags,
-    /// Add the Cartesian tensors of every listed order and term
-    #[arg(long)]
-    pub tensors: bool,
+    pub expansion: ExpansionFlags<4>,
     /// Add the moments and cross sections of a convention: alaee, gurvitz, evlyukhin or savinov
     #[arg(long, value_name = "NAME")]
     pub convention: Option<Convention>,

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use anapole::{
-    Case, Claim, Error, Expansion, ExportGrid, FieldMap, FieldRequest, FindRequest, MapStyle,
-    Preset, Reference, Result, SpectrumOptions, Tolerance, Verdict, VerifyOptions, Wavelengths,
+    Case, Claim, Error, ExportGrid, FieldMap, FieldRequest, FindRequest, MapStyle, Preset,
+    Reference, Result, SpectrumOptions, Tolerance, Verdict, VerifyOptions, Wavelengths,
 };
 use clap::CommandFactory;
 
@@ -59,9 +59,8 @@ fn verify(arguments: VerifyArguments) -> Outcome {
         tolerance = tolerance.with_max_evaluations(budget)?;
     }
     let case = arguments.sphere.case()?;
-    let mut options =
-        VerifyOptions::new(arguments.expansion.over(Expansion::default())?, tolerance);
-    options.tensors = arguments.tensors;
+    let mut options = VerifyOptions::new(arguments.expansion.expansion()?, tolerance);
+    options.tensors = arguments.expansion.tensors;
     options.convention = arguments.convention;
     let inputs = arguments.sphere.inputs(&case);
     arguments.output.report(inputs, |outputs| {
@@ -71,9 +70,9 @@ fn verify(arguments: VerifyArguments) -> Outcome {
 
 fn spectrum(arguments: SpectrumArguments) -> Outcome {
     let case = arguments.sphere.case()?;
-    let expansion = arguments.expansion.over(Expansion::default())?;
+    let expansion = arguments.expansion.expansion()?;
     let mut options = SpectrumOptions::new(expansion, arguments.intensities);
-    options.tensors = arguments.tensors;
+    options.tensors = arguments.expansion.tensors;
     let inputs = arguments.sphere.inputs(&case);
     arguments.output.report(inputs, |outputs| {
         anapole::report_spectrum(&case, options, outputs)
@@ -151,9 +150,9 @@ fn decompose(arguments: DecomposeArguments) -> Outcome {
     options.against = against;
     let substrate_file = arguments.array.substrate.as_ref().and_then(material_file);
     options.array = arguments.array.array()?;
-    options.tensors = arguments.tensors;
+    options.tensors = arguments.expansion.tensors;
     options.convention = arguments.convention;
-    options.expansion = arguments.expansion.over(options.expansion)?;
+    options.expansion = arguments.expansion.expansion()?;
 
     let file = arguments.file;
     let mut inputs = field_inputs(&file, &options);

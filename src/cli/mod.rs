@@ -10,7 +10,6 @@ mod field_file;
 mod help;
 mod output;
 mod pattern;
-mod spelling;
 mod sphere;
 mod terminal;
 

@@ -7,7 +7,6 @@ use anapole::{Error, Outputs, Result, Summary, Verdict};
 use clap::Args;
 
 use super::destination::Destinations;
-use super::spelling::with_flags;
 use super::terminal::{print, tell, with_progress};
 
 /// Endings that promise another kind of picture than SVG.
@@ -73,7 +72,7 @@ impl TablesAndPlot {
             }
             run(outputs)
         })?;
-        conclude(destinations, &with_flags(&summary.message), &summary.doubts)?;
+        conclude(destinations, &summary.message.to_string(), &summary.doubts)?;
         Ok(summary.verdict)
     }
 }

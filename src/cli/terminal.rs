@@ -8,8 +8,6 @@ use anapole::message::Message;
 use anapole::{Error, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::spelling::with_flags;
-
 /// Work that is done sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
@@ -25,7 +23,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
 
 /// Writes to standard error. If that is closed too, nobody is left to tell.
 pub fn tell(label: &str, message: &Message) {
-    let _ = writeln!(io::stderr(), "{label}: {}", with_flags(message));
+    let _ = writeln!(io::stderr(), "{label}: {message}");
 }
 
 /// Runs `work` with a listener for its progress. A bar appears on a terminal, if the work is long

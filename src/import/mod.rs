@@ -43,4 +43,4 @@ pub(crate) use formats::{NamedArray, read_named_arrays};
 pub(crate) use options::Fallbacks;
 pub use options::ImportOptions;
 pub use resolve::{Assumption, Quantities, Reading};
-pub use variables::Assignment;
+pub use vocabulary::Assignment;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::variables::Assignment;
+use super::vocabulary::Assignment;
 use crate::model::case::{LengthUnit, Material, Sphere, Wavelengths};
 use crate::numeric::source::{Selection, TimeConvention, Weights};
 

@@ -489,3 +489,25 @@ fn a_search_for_thresholds_says_how_far_it_went() {
     let (summary, warnings) = shell.run(line, 0);
     assert!(summary.contains(&extent) && warnings.contains(&extent));
 }
+
+#[test]
+fn each_command_shows_the_default_order_that_it_uses() {
+    let shell = Shell::new();
+    shell.run(
+        "export --layer 50:2 --wavelength 600 --resolution 9 --npz field.npz",
+        0,
+    );
+    for (command, input, default) in [
+        ("verify", "fig3", 1),
+        ("spectrum", "fig3", 1),
+        ("decompose", "field.npz", 4),
+    ] {
+        let (help, _) = shell.run(&format!("{command} --help"), 0);
+        assert!(
+            help.contains(&format!("up to 30 [default: {default}]")),
+            "{help}"
+        );
+        let report = shell.json(&format!("{command} {input} --wavelength 600"), 0);
+        assert_eq!(report["input"]["orders"], default);
+    }
+}

@@ -8,6 +8,7 @@ mod current_rule;
 mod field;
 mod file_rule;
 mod loaded;
+mod memory;
 mod quantities;
 mod reading;
 mod settings;

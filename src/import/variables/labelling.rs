@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::assignment::{AssignedName, Assignment};
 use crate::base::message::{Message, Setting, message};
 use crate::base::text::Heading;
 use crate::base::wording::{AXIS_NAMES, suggestion};
 use crate::import::vocabulary::{
-    ColumnUnit, Excuse, Fate, FileQuantity, Item, Label, Part, Profile, Role, inventory,
+    AssignedName, Assignment, ColumnUnit, Excuse, Fate, FileQuantity, Item, Label, Part, Profile,
+    Role, inventory,
 };
 
 /// A role that the user gave to an item which has another one too.

@@ -4,7 +4,6 @@
 //! applies what the user says, drops what the job does not need, lets the format check the shapes,
 //! and refuses what is ambiguous. It does the same for every format.
 
-mod assignment;
 mod labelling;
 mod unused;
 mod wanted;
@@ -15,7 +14,6 @@ use super::vocabulary::{ColumnUnit, Item, ParameterSet, Profile, Role, RunLog};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, message};
 use crate::model::case::LengthUnit;
-pub use assignment::Assignment;
 use labelling::Alias;
 pub(crate) use unused::Ledger;
 

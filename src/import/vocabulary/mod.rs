@@ -2,6 +2,7 @@
 //! what each solver leaves unsaid.
 
 mod advice;
+mod assignment;
 mod container;
 mod item;
 mod label;
@@ -13,6 +14,8 @@ mod role;
 mod sets;
 
 pub(crate) use advice::{inventory, remedy};
+pub(crate) use assignment::AssignedName;
+pub use assignment::Assignment;
 pub(crate) use container::{ArrayContainer, Container};
 pub(crate) use item::{Excuse, Fate, Item, ItemForm};
 pub(crate) use label::{Label, part_named};

@@ -12,7 +12,7 @@ use super::names::{self, ColumnName};
 use super::plan::RowPlan;
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, Phrase, message};
-use crate::base::text::{self, Table, is_comment};
+use crate::base::text::{self, Line, Table, is_comment};
 use crate::base::warning::Doubt;
 use crate::import::formats::points::FilePoints;
 use crate::import::formats::reader::{Arrays, Numbers, Progress, Reader};
@@ -40,7 +40,7 @@ struct Spreadsheet<'a> {
 pub(super) fn open(blocks: Blocks, mut first_block: Vec<u8>, header: Header) -> Result<Arrays> {
     let path = blocks.path;
     let table = &header.table;
-    if !table.rows.iter().any(|row| row.is_numeric()) {
+    if whole_rows(table).next().is_none() {
         let message = "no header with rows of numbers under it; export the file again";
         return Err(Error::content(path, message));
     }
@@ -77,13 +77,15 @@ pub(super) fn open(blocks: Blocks, mut first_block: Vec<u8>, header: Header) -> 
     })
 }
 
+/// Damaged rows are refused later, when all rows are read.
+fn whole_rows(table: &Table) -> impl Iterator<Item = &Line> {
+    table.rows.iter().filter(|row| row.is_numeric())
+}
+
 /// The finite values of one column in the sample of the rows.
 fn column_values(table: &Table, column: usize) -> impl Iterator<Item = Complex64> {
     let dialect = table.shape.dialect;
-    let cells = table
-        .rows
-        .iter()
-        .filter_map(move |row| dialect.cells(row.bytes()).nth(column));
+    let cells = whole_rows(table).filter_map(move |row| dialect.cells(row.bytes()).nth(column));
     cells.filter_map(move |cell| dialect.complex(cell).filter(|value| value.is_finite()))
 }
 
@@ -98,7 +100,7 @@ fn items(header: &Header, sets: &mut SetList) -> Result<Vec<Item>, String> {
     };
     // A column is complex if any row writes it with an i or a j.
     let mut is_complex = vec![false; names.len()];
-    for row in &table.rows {
+    for row in whole_rows(table) {
         for (cell, slot) in table.cells(row).into_iter().zip(&mut is_complex) {
             *slot |= matches!(cell, [.., b'i' | b'j' | b')']);
         }

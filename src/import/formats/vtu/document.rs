@@ -212,7 +212,7 @@ impl VtuDocument {
             Some("ascii") | None => ArrayFormat::Ascii,
             Some("binary") => ArrayFormat::Base64,
             Some("appended") => {
-                ArrayFormat::Appended(count(tag, "offset", self.bytes.len())?.unwrap_or(0))
+                ArrayFormat::Appended(count(tag, "offset", usize::MAX)?.unwrap_or(0))
             }
             Some(other) => return Err(damaged(format!("`{name}` has the format `{other}`"))),
         };

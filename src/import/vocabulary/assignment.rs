@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
+use super::label::Label;
+use super::role::{ColumnUnit, FileQuantity, Part};
 use crate::base::error::{Error, Result, refuse};
-use crate::import::vocabulary::{ColumnUnit, FileQuantity, Label, Part};
 use crate::model::case::SpectralUnit;
 
 /// In place of a name: the file has no such quantity, whatever its names suggest.

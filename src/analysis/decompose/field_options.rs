@@ -1,0 +1,149 @@
+//! The one list of the options that say how to read a field, and what lit it.
+//!
+//! The program makes a flag of each row, and the Python package a keyword. Both give the value as
+//! text. The wavelengths and the host are not here, since a sphere takes them too.
+
+use std::str::FromStr;
+
+use super::options::DecomposeOptions;
+use crate::base::error::{Error, Result};
+use crate::base::message::Setting;
+use crate::model::case::parse_point_nm;
+
+/// One option, for the program and the Python package.
+#[doc(hidden)]
+pub struct FieldOption {
+    pub setting: Setting,
+    /// What stands for its value in a usage line.
+    pub value_name: &'static str,
+    pub form: OptionForm,
+    pub help: &'static str,
+    pub set: fn(&mut DecomposeOptions, &str) -> Result<()>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum OptionForm {
+    /// One value, which may begin with a minus sign.
+    Numbers,
+    Word,
+    /// Any number of values.
+    Repeatable,
+}
+
+#[doc(hidden)]
+pub const FIELD_OPTIONS: &[FieldOption] = &[
+    FieldOption {
+        setting: Setting::Origin,
+        value_name: "X,Y,Z",
+        form: OptionForm::Numbers,
+        help: "The origin of the expansion, in nm unless it has units [default: 0,0,0]",
+        set: |options, text| parse_point_nm(text).map(|point| options.origin_nm = point),
+    },
+    FieldOption {
+        setting: Setting::Amplitude,
+        value_name: "E0",
+        form: OptionForm::Numbers,
+        help: "The incident amplitude in V/m, to which cross sections refer [default: 1]",
+        set: |options, text| number(text).map(|amplitude| options.amplitude = amplitude),
+    },
+    FieldOption {
+        setting: Setting::Material,
+        value_name: "MATERIAL",
+        form: OptionForm::Numbers,
+        help: "The material at every point, for a file with E but no permittivity; beside J alone, \
+               it gives the absorption",
+        set: |options, text| set(&mut options.import.material, text),
+    },
+    FieldOption {
+        setting: Setting::LengthUnit,
+        value_name: "UNIT",
+        form: OptionForm::Word,
+        help: "The unit of the coordinates, where the file names none: nm, um, mm, m, …",
+        set: |options, text| set(&mut options.import.length_unit, text),
+    },
+    FieldOption {
+        setting: Setting::TimeConvention,
+        value_name: "CONVENTION",
+        form: OptionForm::Word,
+        help: "physics for exp(-iωt), engineering for exp(+jωt) [default: the solver's; physics \
+               for plain text]",
+        set: |options, text| set(&mut options.import.time_convention, text),
+    },
+    FieldOption {
+        setting: Setting::Use,
+        value_name: "ROLE=NAME",
+        form: OptionForm::Repeatable,
+        help: "Which column, array or path holds a quantity: w=meshvol, Ex=u1,u2 (real and \
+               imaginary part), E=fields/E, k=none; repeatable",
+        set: |options, text| add(&mut options.import.assignments, text),
+    },
+    FieldOption {
+        setting: Setting::Weights,
+        value_name: "RULE",
+        form: OptionForm::Word,
+        help: "cells if the outer nodes of a grid are centres of cells, trapezoid if they lie on \
+               the particle's faces [default: cells for text, trapezoid for arrays]",
+        set: |options, text| set(&mut options.import.weights, text),
+    },
+    FieldOption {
+        setting: Setting::Mirror,
+        value_name: "AXIS=WALL",
+        form: OptionForm::Repeatable,
+        help: "The file is the part on one side of this wall through its origin: x=electric if E \
+               is normal to it, y=magnetic if E lies in it; repeatable",
+        set: |options, text| add(&mut options.import.selection.mirrors, text),
+    },
+    FieldOption {
+        setting: Setting::Within,
+        value_name: "X0:X1,Y0:Y1,Z0:Z1",
+        form: OptionForm::Numbers,
+        help: "Keep only what lies in this box, in nm unless it has units; an end may be left out",
+        set: |options, text| set(&mut options.import.selection.within, text),
+    },
+    FieldOption {
+        setting: Setting::Domain,
+        value_name: "N",
+        form: OptionForm::Repeatable,
+        help: "Keep only this domain of the file; repeatable",
+        set: |options, text| add_domains(&mut options.import.selection.domains, text),
+    },
+    FieldOption {
+        setting: Setting::Direction,
+        value_name: "X,Y,Z",
+        form: OptionForm::Numbers,
+        help: "The way that the incident wave travels [default: 0,0,1]",
+        set: |options, text| set(&mut options.direction, text),
+    },
+    FieldOption {
+        setting: Setting::Polarisation,
+        value_name: "X,Y,Z",
+        form: OptionForm::Numbers,
+        help: "The incident E at the origin of the file, like 1,0,0 or 1,1i,0; it adds the \
+               extinction and the energy balance",
+        set: |options, text| set(&mut options.polarisation, text),
+    },
+];
+
+fn set<T: FromStr<Err = Error>>(option: &mut Option<T>, text: &str) -> Result<()> {
+    *option = Some(text.parse()?);
+    Ok(())
+}
+
+fn add<T: FromStr<Err = Error>>(list: &mut Vec<T>, text: &str) -> Result<()> {
+    list.push(text.parse()?);
+    Ok(())
+}
+
+fn add_domains(domains: &mut Vec<i64>, text: &str) -> Result<()> {
+    for domain in text.split(',') {
+        domains.push(number(domain)?);
+    }
+    Ok(())
+}
+
+fn number<T: FromStr>(text: &str) -> Result<T> {
+    let fault = |_| Error::Invalid(format!("`{text}` is no such number; give one like 2"));
+    text.trim().parse().map_err(fault)
+}
