@@ -3,6 +3,7 @@
 use nalgebra::Matrix3;
 use num_complex::Complex64;
 
+use super::contrast::MaterialForm;
 use super::tensor::MaterialTensor;
 use super::time::TimeConvention;
 use crate::base::error::Result;
@@ -29,8 +30,7 @@ pub(crate) enum Distribution<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct PointwiseMaterial<'a> {
     pub tensor: MaterialTensor<'a>,
-    /// Whether that is n, and not ε.
-    pub is_index: bool,
+    pub form: MaterialForm,
     /// The k of n + ik, positive for loss in either time convention.
     pub extinction: Option<MaterialTensor<'a>>,
 }
@@ -76,7 +76,7 @@ impl<'a> Permittivity<'a> {
     pub(crate) fn of_tensor(tensor: MaterialTensor<'a>) -> Self {
         Self::new(Distribution::AtPoints(Box::new(PointwiseMaterial {
             tensor,
-            is_index: false,
+            form: MaterialForm::Permittivity,
             extinction: None,
         })))
     }
@@ -87,7 +87,7 @@ impl<'a> Permittivity<'a> {
     ) -> Self {
         Self::new(Distribution::AtPoints(Box::new(PointwiseMaterial {
             tensor,
-            is_index: true,
+            form: MaterialForm::Index,
             extinction,
         })))
     }
@@ -147,10 +147,7 @@ impl PointwiseMaterial<'_> {
                 diagonal[axis].im += kappa[axis].re;
             }
         }
-        if self.is_index {
-            return diagonal.map(|index| index * index);
-        }
-        diagonal
+        diagonal.map(|value| self.form.permittivity(value.into()).into())
     }
 
     pub fn matrix(&self, spot: &Spot, convention: TimeConvention) -> Matrix3<Complex64> {
@@ -158,10 +155,9 @@ impl PointwiseMaterial<'_> {
         if let Some(extinction) = &self.extinction {
             matrix += extinction.matrix(spot, TimeConvention::Physics) * Complex64::I;
         }
-        if self.is_index {
-            matrix * matrix
-        } else {
-            matrix
+        match self.form {
+            MaterialForm::Permittivity => matrix,
+            MaterialForm::Index => matrix * matrix,
         }
     }
 }

@@ -7,7 +7,7 @@ use super::symmetry::Symmetry;
 use crate::base::error::{Result, refuse};
 use crate::model::case::{ByKind, Vector};
 use crate::numeric::source::data::{
-    Distribution, MaterialLayer, Permittivity, Source, SourceContent,
+    Distribution, Host, MaterialLayer, Permittivity, Source, SourceContent,
 };
 use crate::numeric::source::values::{Spot, Values};
 
@@ -33,10 +33,8 @@ pub(crate) struct Sampler<'a> {
     pub(crate) source: &'a Source<'a>,
     /// E, or whatever stands for J.
     pub(crate) vector: &'a [Values<'a>; 3],
-    /// -iωε₀: J over E for each unit of a permittivity that is relative to the vacuum's.
-    pub(crate) vacuum_admittance: Complex64,
+    pub(crate) host: Host,
     has_off_diagonal: bool,
-    pub(crate) host_permittivity: f64,
     pub(crate) origin_nm: [f64; 3],
     pub(crate) symmetry: Symmetry,
     /// Along which axes a grid goes on in the next cell of an array.
@@ -50,8 +48,6 @@ impl<'a> Sampler<'a> {
         if !source.selection.domains.is_empty() && source.domains.is_none() {
             refuse!("a domain is chosen, but the source has no numbers of domains; give them too");
         }
-        let wave = source.wave;
-        let host_permittivity = wave.host().powi(2);
         let mut has_off_diagonal = false;
         let mut arrays = Vec::new();
         let vector = match &source.content {
@@ -80,9 +76,8 @@ impl<'a> Sampler<'a> {
         Ok(Self {
             source,
             vector,
-            vacuum_admittance: wave.displacement_factor() / host_permittivity,
+            host: Host::of(&source.wave),
             has_off_diagonal,
-            host_permittivity,
             origin_nm,
             symmetry: Symmetry::new(&source.selection, &source.geometry),
             joined_faces: [false; 3],
@@ -159,7 +154,7 @@ impl<'a> Sampler<'a> {
                 permittivity: Some(permittivity),
                 ..
             } => {
-                let admittance = self.vacuum_admittance * (permittivity - self.host_permittivity);
+                let admittance = self.host.admittance(*permittivity);
                 return Some(current.map(|component| component / admittance));
             }
             SourceContent::Current { field, .. } | SourceContent::Polarisation { field, .. } => {
@@ -193,8 +188,15 @@ impl<'a> Sampler<'a> {
         let SourceContent::Field { permittivity, .. } = &self.source.content else {
             return None;
         };
-        let host = Matrix3::from_diagonal_element(self.host_permittivity.into());
-        Some((self.permittivity_matrix(permittivity, spot) - host) * self.vacuum_admittance)
+        Some(self.admittance_matrix(permittivity, spot))
+    }
+
+    fn admittance_matrix(&self, permittivity: &Permittivity, spot: &Spot) -> Matrix3<Complex64> {
+        let matrix = self.permittivity_matrix(permittivity, spot);
+        // The host has nothing off the diagonal.
+        let mut admittance = matrix * self.host.vacuum_admittance;
+        admittance.set_diagonal(&matrix.diagonal().map(|entry| self.host.admittance(entry)));
+        admittance
     }
 
     /// In this library's time convention.
@@ -206,18 +208,15 @@ impl<'a> Sampler<'a> {
 
     #[inline]
     fn current_of_field(&self, field: Vector, permittivity: &Permittivity, spot: &Spot) -> Vector {
-        let mut current = field.map(|component| component * self.vacuum_admittance);
         if self.has_off_diagonal {
-            let host = Matrix3::from_diagonal_element(self.host_permittivity.into());
-            return ((self.permittivity_matrix(permittivity, spot) - host)
-                * Vector3::from(current))
-            .into();
+            return (self.admittance_matrix(permittivity, spot) * Vector3::from(field)).into();
         }
         let diagonal = self.permittivity_diagonal(permittivity, spot);
-        for axis in 0..3 {
-            current[axis] *= diagonal[axis] - self.host_permittivity;
-        }
-        current
+        [0, 1, 2].map(|axis| {
+            self.host
+                .current(field[axis].into(), diagonal[axis].into())
+                .into()
+        })
     }
 
     fn current_of_polarisation(
@@ -228,8 +227,9 @@ impl<'a> Sampler<'a> {
     ) -> Vector {
         let minus_i_omega = -Complex64::I * self.source.wave.angular_frequency();
         let field = field.map_or(Vector::default(), |field| self.vector_at(field, spot));
-        let of_host = self.vacuum_admittance * (self.host_permittivity - 1.0);
-        [0, 1, 2].map(|axis| minus_i_omega * polarisation[axis] - of_host * field[axis])
+        // P is against the vacuum, so the current that the vacuum would carry in the host is added.
+        let of_vacuum = self.host.admittance(Complex64::ONE);
+        [0, 1, 2].map(|axis| minus_i_omega * polarisation[axis] + of_vacuum * field[axis])
     }
 
     /// ε_xx, ε_yy and ε_zz, where there are no others.
@@ -244,7 +244,7 @@ impl<'a> Sampler<'a> {
         if let Some(conductivity) = &permittivity.conductivity {
             let conductivity = conductivity.diagonal(spot, convention);
             for axis in 0..3 {
-                diagonal[axis] += conductivity[axis] / self.vacuum_admittance;
+                diagonal[axis] += conductivity[axis] / self.host.vacuum_admittance;
             }
         }
         diagonal
@@ -260,7 +260,7 @@ impl<'a> Sampler<'a> {
             }
         };
         if let Some(conductivity) = &permittivity.conductivity {
-            matrix += conductivity.matrix(spot, convention) / self.vacuum_admittance;
+            matrix += conductivity.matrix(spot, convention) / self.host.vacuum_admittance;
         }
         matrix
     }
@@ -279,7 +279,7 @@ impl<'a> Sampler<'a> {
         let inside = layers.partition_point(|layer| layer.outer_radius_nm < radius_nm);
         match layers.get(inside) {
             Some(layer) => layer.permittivity,
-            None => self.host_permittivity.into(),
+            None => self.host.permittivity.into(),
         }
     }
 

@@ -9,7 +9,9 @@ use num_complex::Complex64;
 
 use super::current_row::CurrentRow;
 use crate::math::lanes::{Cx, LANES, Real, Wide};
-use crate::numeric::source::data::{Distribution, Selection, SourceContent, TimeConvention};
+use crate::numeric::source::data::{
+    Distribution, MaterialForm, Selection, SourceContent, TimeConvention,
+};
 use crate::numeric::source::geometry::Grid;
 use crate::numeric::source::integrate::sampler::Sampler;
 use crate::numeric::source::values::Values;
@@ -26,7 +28,7 @@ enum RowRule {
     /// That is J over `unit`. E follows it, if it is known.
     Current { unit: Complex64 },
     /// That is E, and one or three arrays of the permittivity or of the index follow it.
-    Field { is_index: bool },
+    Field(MaterialForm),
 }
 
 /// Sums over the points of a row, lane by lane.
@@ -75,19 +77,19 @@ fn rule_of<'a>(sampler: &Sampler<'a>, arrays: &mut Vec<Values<'a>>) -> Option<Ro
         SourceContent::Field { permittivity, .. }
             if permittivity.conductivity.is_none() && !permittivity.has_off_diagonal() =>
         {
-            let is_index = match &permittivity.distribution {
+            let form = match &permittivity.distribution {
                 Distribution::Uniform(uniform) => {
                     // Conjugation undoes itself, and it is applied to every array.
                     arrays.push(Values::uniform(source.time_convention.to_physics(*uniform)));
-                    false
+                    MaterialForm::Permittivity
                 }
                 Distribution::AtPoints(material) if material.extinction.is_none() => {
                     arrays.extend(material.tensor.arrays());
-                    material.is_index
+                    material.form
                 }
                 _ => return None,
             };
-            Some(RowRule::Field { is_index })
+            Some(RowRule::Field(form))
         }
         _ => None,
     }
@@ -175,18 +177,6 @@ impl<'a> CurrentFormer<'a> {
         sums
     }
 
-    /// ε - ε_host, from the value of a `material`.
-    #[inline(always)]
-    fn contrast<S: Simd>(&self, material: Cx<Wide<S>>, is_index: bool) -> Cx<Wide<S>> {
-        let mut contrast = if is_index {
-            material * material
-        } else {
-            material
-        };
-        contrast.re = contrast.re + -self.sampler.host_permittivity;
-        contrast
-    }
-
     /// Most of a grid is often the host.
     #[inline(always)]
     fn may_flow<S: Simd>(&self, simd: S, arrays: &[ArrayRow], lanes: Range<usize>) -> bool {
@@ -198,10 +188,15 @@ impl<'a> CurrentFormer<'a> {
                     size = size + array.lanes(simd, lanes.clone(), 1.0).l1_norm();
                 }
             }
-            RowRule::Field { is_index } => {
+            RowRule::Field(form) => {
                 for array in &arrays[3..] {
                     let material = array.lanes(simd, lanes.clone(), 1.0);
-                    size = size + self.contrast(material, is_index).l1_norm();
+                    size = size
+                        + self
+                            .sampler
+                            .host
+                            .contrast(form.permittivity(material))
+                            .l1_norm();
                 }
             }
         }
@@ -229,10 +224,10 @@ impl<'a> CurrentFormer<'a> {
             let other = arrays[last.min(3 + axis)].lanes(simd, lanes.clone(), self.sign);
             let (density, field) = match self.rule {
                 RowRule::Current { unit } => (own * unit, other),
-                RowRule::Field { is_index } => {
-                    let contrast = self.contrast(other, is_index);
-                    (own * self.sampler.vacuum_admittance * contrast, own)
-                }
+                RowRule::Field(form) => (
+                    self.sampler.host.current(own, form.permittivity(other)),
+                    own,
+                ),
             };
             let element = density.scale(width_nm * area_nm2);
             current.parts[2 * axis][lanes.clone()].copy_from_slice(&element.re.to_array());

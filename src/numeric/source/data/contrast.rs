@@ -1,0 +1,63 @@
+//! The one place where E becomes J; theory (9).
+//!
+//! It is written for any [`Real`], so that a single point and four points of a row share it.
+
+use num_complex::Complex64;
+
+use crate::math::lanes::{Cx, Real};
+use crate::model::case::Wave;
+
+/// What an array of a material holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum MaterialForm {
+    Permittivity,
+    Index,
+}
+
+impl MaterialForm {
+    #[inline(always)]
+    pub fn permittivity<R: Real>(self, value: Cx<R>) -> Cx<R> {
+        match self {
+            Self::Permittivity => value,
+            Self::Index => value * value,
+        }
+    }
+}
+
+/// The medium against which a material scatters, at one frequency.
+#[derive(Clone, Copy)]
+pub(crate) struct Host {
+    /// Relative to the vacuum's, as every permittivity of a source is.
+    pub permittivity: f64,
+    /// -iωε₀: J over E for each unit of such a permittivity.
+    pub vacuum_admittance: Complex64,
+}
+
+impl Host {
+    pub fn of(wave: &Wave) -> Self {
+        let permittivity = wave.host().powi(2);
+        Self {
+            permittivity,
+            vacuum_admittance: wave.displacement_factor() / permittivity,
+        }
+    }
+
+    /// ε - ε_host.
+    #[inline(always)]
+    pub fn contrast<R: Real>(&self, mut permittivity: Cx<R>) -> Cx<R> {
+        permittivity.re = permittivity.re + -self.permittivity;
+        permittivity
+    }
+
+    /// J = -iωε₀ (ε - ε_host) E, for one component.
+    #[inline(always)]
+    pub fn current<R: Real>(&self, field: Cx<R>, permittivity: Cx<R>) -> Cx<R> {
+        field * self.vacuum_admittance * self.contrast(permittivity)
+    }
+
+    /// J over E in a material.
+    pub fn admittance(&self, permittivity: Complex64) -> Complex64 {
+        self.current(Complex64::ONE.into(), permittivity.into())
+            .into()
+    }
+}
