@@ -17,4 +17,6 @@ mod sources;
 mod spheres;
 mod support;
 mod surfaces;
+mod tables;
 mod verdicts;
+mod warnings;

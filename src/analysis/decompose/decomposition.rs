@@ -10,9 +10,6 @@ use crate::base::warning::{self, Doubt, Warning};
 use crate::import::Reading;
 use crate::numeric::source::{Cuts, Sampler, Source};
 
-/// Warnings about single wavelengths stop here, so that a long sweep does not bury the others.
-const MOST_WARNINGS: usize = 12;
-
 /// The multipoles of a field.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -75,10 +72,7 @@ impl<'a> Findings<'a> {
         }
         let wavelength_nm = is_sweep.then_some(source.wave().wavelength_nm());
         for doubt in analysis.doubts {
-            self.warnings.push(Warning {
-                doubt,
-                wavelength_nm,
-            });
+            self.warnings.push(Warning::at(doubt, wavelength_nm));
         }
         self.most_skipped = self.most_skipped.max(analysis.survey.skipped);
         self.points.push(analysis.point);
@@ -125,16 +119,11 @@ impl<'a> Findings<'a> {
     }
 
     /// `general` are the warnings that concern every source alike.
-    pub fn conclude(mut self, mut reading: Reading, general: &[Warning]) -> Decomposition {
+    pub fn conclude(self, mut reading: Reading, general: &[Warning]) -> Decomposition {
         reading.skipped += self.most_skipped;
-        if self.warnings.len() > MOST_WARNINGS {
-            let count = self.warnings.len() - MOST_WARNINGS;
-            self.warnings.truncate(MOST_WARNINGS);
-            self.warnings.push(Warning::general(Doubt::More { count }));
-        }
         let mut doubts = general.to_vec();
         doubts.extend(self.general_doubts().into_iter().map(Warning::general));
-        doubts.append(&mut self.warnings);
+        doubts.extend(warning::merge_repeats(self.warnings));
         let comparisons = self
             .points
             .iter()

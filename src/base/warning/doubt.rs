@@ -239,10 +239,21 @@ pub enum Doubt {
         /// Such as `Qe_xy`.
         components: Vec<String>,
     },
-    /// Further warnings about single wavelengths were left out.
+    /// Further warnings were left out. No result has this: see [`Warning::repeats_nm`](super::Warning).
     #[non_exhaustive]
     More {
         /// How many.
         count: usize,
     },
+}
+
+impl Doubt {
+    /// Whether the two differ only in their figures, and so have the same remedy.
+    pub(super) fn is_same_kind(&self, other: &Self) -> bool {
+        match self {
+            // Each wall has a remedy of its own.
+            Self::MayBeHalved { .. } => self == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
 }

@@ -7,5 +7,5 @@ mod words;
 
 pub use doubt::Doubt;
 pub use located::Warning;
-pub(crate) use located::texts;
+pub(crate) use located::{merge_repeats, texts};
 pub use unused::{Likeness, Unused};
