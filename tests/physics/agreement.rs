@@ -21,13 +21,54 @@ fn quadrature_and_closed_forms_agree_to_twelve_digits_across_fig_3() {
             .iter()
             .any(|point| point.wavelength_nm == 350.0)
     );
-    for check in verification.points.iter().flat_map(|point| &point.checks) {
-        assert!(
-            check.relative_difference < 1e-12
-                && check.rounding_floor < 1e-12 * (1.0 + check.analytic.norm()),
-            "{check:?}"
-        );
+    for point in &verification.points {
+        for (check, rounding) in point
+            .checks
+            .iter()
+            .zip(rounding_of_phase(point.wavelength_nm))
+        {
+            let bound = if fuses_multiply_add() {
+                1e-12
+            } else {
+                rounding.max(1e-12)
+            };
+            assert!(
+                check.relative_difference < bound && bound < 1.5e-12,
+                "{check:?}"
+            );
+            assert!(
+                check.rounding_floor < 1e-12 * (1.0 + check.analytic.norm()),
+                "{check:?}"
+            );
+        }
     }
+}
+
+fn fuses_multiply_add() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2")
+        && std::env::var("ANAPOLE_SIMD").as_deref() != Ok("baseline");
+    #[cfg(not(target_arch = "x86_64"))]
+    true
+}
+
+/// For each check of Fig. 3: the relative difference that rounding the phase n k r can make. It is
+/// derived in `docs/validation.md`.
+fn rounding_of_phase(wavelength_nm: f64) -> [f64; 6] {
+    const STEP: f64 = 1e-7;
+    let amplitudes = |wavelength_nm: f64| {
+        let forms = fig3(wavelength_nm).closed_forms(Expansion::default());
+        let [a, b] = [&forms.electric[0], &forms.magnetic[0]];
+        [
+            a.terms[0], a.terms[1], b.terms[0], b.terms[1], a.exact, b.exact,
+        ]
+    };
+    let here = amplitudes(wavelength_nm);
+    let beside = amplitudes(wavelength_nm * (1.0 + STEP));
+    std::array::from_fn(|check| {
+        let condition_number = (beside[check] / here[check] - 1.0).norm() / STEP;
+        6.0 * (f64::EPSILON / 2.0) * condition_number
+    })
 }
 
 #[test]
