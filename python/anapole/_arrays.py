@@ -38,7 +38,7 @@ def of_shape(name: str, array: Array, *expected: int | str) -> Array:
     """A word in place of a length stands for any."""
     fits = array.ndim == len(expected)
     if not fits or any(
-        own != length for own, length in zip(array.shape, expected, strict=True) if isinstance(length, int)
+        actual != length for actual, length in zip(array.shape, expected, strict=True) if isinstance(length, int)
     ):
         wanted = shape_text(expected) if expected else "a single number"
         raise ValueError(f"`{name}` has the shape {array.shape}; expected {wanted}")

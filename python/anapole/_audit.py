@@ -34,13 +34,13 @@ class Audit(Result):
     def __repr__(self) -> str:
         # A failed assert shows only the start, so that has the findings.
         findings = "".join(f"\n- {finding.message}." for finding in self.findings)
-        quantities = ", ".join(own.quantity for own in self.quantities)
-        unused = f"\nunused: {', '.join(own.name for own in self.unused)}" if self.unused else ""
+        quantities = ", ".join(entry.quantity for entry in self.quantities)
+        unused = f"\nunused: {', '.join(entry.name for entry in self.unused)}" if self.unused else ""
         return f"Audit: {self.verdict}{findings}\nchecked in the convention {self.convention}: {quantities}{unused}"
 
     def _picture(self) -> str:
-        names = [own.quantity for own in self.quantities]
-        differences = [own.get("relative_difference", np.nan) for own in self.quantities]
+        names = [entry.quantity for entry in self.quantities]
+        differences = [entry.get("relative_difference", np.nan) for entry in self.quantities]
         wrong = ", ".join(finding.quantity for finding in self.findings)
         title = f"{self.verdict} in the convention {self.convention}" + (f"; wrong: {wrong}" if wrong else "")
         return _native.bars(title, "relative difference", True, names, differences)
@@ -52,12 +52,12 @@ class Audit(Result):
 def _run(script: Callable[..., Any], field: Probe) -> Any:
     """It gets the arrays that its parameters name, or else the whole probe."""
     parameters = inspect.signature(script).parameters.values()
-    named = {own.name: field[own.name] for own in parameters if own.name in field}
-    is_free = [own.kind in (own.VAR_POSITIONAL, own.VAR_KEYWORD) or own.default is not own.empty for own in parameters]
-    required = [own.name for own, free in zip(parameters, is_free, strict=True) if not free]
+    named = {parameter.name: field[parameter.name] for parameter in parameters if parameter.name in field}
+    is_free = [parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD) or parameter.default is not parameter.empty for parameter in parameters]
+    required = [parameter.name for parameter, free in zip(parameters, is_free, strict=True) if not free]
     if len(required) == 1:
         return script(field)
-    if any(own.kind is own.VAR_KEYWORD for own in parameters):
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
         return script(**field)
     if not named or any(name not in named for name in required):
         raise TypeError(f"the script has to take the probe as its one argument, or some of {', '.join(field)} by name")

@@ -62,18 +62,18 @@ class Members:
         """A label and values for one axis of a picture: the first thing that varies along it alone."""
         arrays = self.arrays()
         for name in sorted(arrays, key=lambda name: name != "wavelength_nm"):
-            own = arrays[name].reshape((1,) * (len(self.shape) - arrays[name].ndim) + arrays[name].shape)
-            if own.size == own.shape[axis] == self.shape[axis] and np.ptp(own.real) > 0:
+            aligned = arrays[name].reshape((1,) * (len(self.shape) - arrays[name].ndim) + arrays[name].shape)
+            if aligned.size == aligned.shape[axis] == self.shape[axis] and np.ptp(aligned.real) > 0:
                 label = "wavelength λ (nm)" if name == "wavelength_nm" else name
-                return label + (" (nm)" if name.startswith("radius") else ""), own.real.ravel()
+                return label + (" (nm)" if name.startswith("radius") else ""), aligned.real.ravel()
         return f"place along axis {axis}", np.arange(self.shape[axis], dtype=float)
 
     def entry(self) -> dict[str, Any]:
         """As the input of a report has it, with nested lists for what varies."""
         layers = []
         for radius_nm, material in self.layers:
-            own = material._entry() if isinstance(material, Material) else {"material": _index_texts(material)}
-            layers.append({"radius_nm": np.asarray(radius_nm).tolist()} | own)
+            entry = material._entry() if isinstance(material, Material) else {"material": _index_texts(material)}
+            layers.append({"radius_nm": np.asarray(radius_nm).tolist()} | entry)
         wavelengths = [_number_text(value) for value in np.ravel(self.wavelength_nm)]
         return {"layers": layers, "host": np.asarray(self.host).tolist(), "wavelengths": wavelengths}
 

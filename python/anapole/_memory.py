@@ -76,14 +76,14 @@ class Quantity:
         }
         if 0 in geometry.shape:
             raise ValueError(f"{geometry} has no point; give at least one")
-        self.own = _only(name, array, list(fitting), geometry, sweep, ends)
-        array = array.reshape(*self.own.places, self.own.sets, self.own.components)
-        self.array = np.broadcast_to(array, (*(self.own.places or geometry.shape), *array.shape[-2:]))
+        self.arrangement = _only(name, array, list(fitting), geometry, sweep, ends)
+        array = array.reshape(*self.arrangement.places, self.arrangement.sets, self.arrangement.components)
+        self.array = np.broadcast_to(array, (*(self.arrangement.places or geometry.shape), *array.shape[-2:]))
 
     def views(self, number: int, is_x_fastest: bool) -> list[View]:
-        of_set = self.array[..., number if self.own.sets > 1 else 0, :]
-        components = [of_set[..., component] for component in range(self.own.components)]
-        return [View.of(values.T if is_x_fastest else values, self.own.is_on_cells) for values in components]
+        of_set = self.array[..., number if self.arrangement.sets > 1 else 0, :]
+        components = [of_set[..., component] for component in range(self.arrangement.components)]
+        return [View.of(values.T if is_x_fastest else values, self.arrangement.is_on_cells) for values in components]
 
 
 def _only(
@@ -101,7 +101,7 @@ def _only(
         )
     if not fitting:
         raise ValueError(f"`{name}` has the shape {array.shape}; expected {expected}")
-    if len({own.is_on_cells for own in fitting}) > 1 and geometry.shape == (getattr(geometry, "cell_count", 0),):
+    if len({arrangement.is_on_cells for arrangement in fitting}) > 1 and geometry.shape == (getattr(geometry, "cell_count", 0),):
         expected = "another number of points than of cells; add a point that no cell uses"
     raise ValueError(
         f"`{name}` has the shape {array.shape}, which may be {' or '.join(map(str, fitting))}; expected {expected}"
@@ -129,6 +129,6 @@ class Memory:
         strides = next(iter(quantities.values())).array.strides
         self.is_x_fastest = isinstance(geometry, Grid) and abs(strides[0]) < abs(strides[2])
         self.sets = sets
-        for number, own in enumerate(sets):
+        for number, field_set in enumerate(sets):
             for name, quantity in quantities.items():
-                own.quantities[name] = quantity.views(number, self.is_x_fastest)
+                field_set.quantities[name] = quantity.views(number, self.is_x_fastest)

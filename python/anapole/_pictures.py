@@ -29,10 +29,10 @@ def curves_or_map(members: Members, quantity: str, curves: dict[str, Array], log
 def _coordinate(points_nm: Array, axis: int) -> tuple[str, list[float]] | None:
     """The one of x, y and z that changes most along an axis of the points, if it changes along no other."""
     lines = np.moveaxis(points_nm, axis, 0).reshape(points_nm.shape[axis], -1, 3)
-    own = int(np.argmax(np.ptp(lines[:, 0], axis=0)))
-    if np.any(lines[..., own] != lines[:, :1, own]):
+    longest = int(np.argmax(np.ptp(lines[:, 0], axis=0)))
+    if np.any(lines[..., longest] != lines[:, :1, longest]):
         return None
-    return f"{'xyz'[own]} (nm)", lines[:, 0, own].tolist()
+    return f"{'xyz'[longest]} (nm)", lines[:, 0, longest].tolist()
 
 
 def field_picture(title: str, points_nm: Array, size: Array) -> str | None:

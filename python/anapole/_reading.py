@@ -76,7 +76,7 @@ class Reading:
         frequencies = [None] * len(hosts)
         if eigenfrequency is not None:
             frequencies = _for_each("eigenfrequency", numbers("eigenfrequency", eigenfrequency), sweep)
-        sets = [FieldSet(*own) for own in zip(self._wavelengths_nm.ravel().tolist(), hosts, frequencies, strict=True)]
+        sets = [FieldSet(*values) for values in zip(self._wavelengths_nm.ravel().tolist(), hosts, frequencies, strict=True)]
 
         quantities = {}
         for name, array in given.items():
@@ -127,11 +127,11 @@ def _complex_text(value: complex) -> str:
 
 
 def _corners(ranges: Sequence[Sequence[Bound] | None]) -> list[list[float]]:
-    if len(ranges) != 3 or any(own is not None and np.array(own, object).shape != (2,) for own in ranges):
+    if len(ranges) != 3 or any(ends is not None and np.array(ends, object).shape != (2,) for ends in ranges):
         raise ValueError(f"`within_nm` is {ranges!r}; expected ((x0, x1), (y0, y1), (z0, z1)), with None for no limit")
     corners = []
     for end, unlimited in enumerate([-np.inf, np.inf]):
-        bounds = [None if own is None else own[end] for own in ranges]
+        bounds = [None if ends is None else ends[end] for ends in ranges]
         corners.append([unlimited if bound is None else real("within_nm", bound) for bound in bounds])
     return corners
 

@@ -113,4 +113,4 @@ class Search(Result):
 
     def __init__(self, report: "Report") -> None:
         extrema = json.loads(report["json"])["points"]
-        super().__init__(report, Group({key: np.array([own[key] for own in extrema]) for key in self._KEYS}))
+        super().__init__(report, Group({key: np.array([extremum[key] for extremum in extrema]) for key in self._KEYS}))

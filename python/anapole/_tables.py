@@ -128,7 +128,7 @@ def stacked(values: list[Any]) -> Any:
         names = dict.fromkeys(name for value in values if value is not None for name in value)
         return group_of({name: stacked([(value or {}).get(name) for value in values]) for name in names})
     if isinstance(model, list):
-        return [stacked([value and value[place] for value in values]) for place in range(len(model))]
+        return [stacked([value and value[index] for value in values]) for index in range(len(model))]
     array = np.array([model if value is None else value for value in values])
     if all(value is not None for value in values):
         return array

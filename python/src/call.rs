@@ -15,7 +15,7 @@ use crate::errors::raised;
 const PATIENCE: Duration = Duration::from_millis(30);
 
 enum Request {
-    Errand(Box<dyn FnOnce(Python) -> PyResult<()> + Send>),
+    Callback(Box<dyn FnOnce(Python) -> PyResult<()> + Send>),
     Done,
 }
 
@@ -30,23 +30,23 @@ pub struct Call {
 pub struct Caller(Sender<Request>);
 
 /// Says that the work has ended, even by a panic.
-struct Farewell(Sender<Request>);
+struct DoneSignal(Sender<Request>);
 
-impl Drop for Farewell {
+impl Drop for DoneSignal {
     fn drop(&mut self) {
         let _ = self.0.send(Request::Done);
     }
 }
 
 impl Caller {
-    /// Has `errand` done in Python. An exception there cancels the work, and is raised as it is.
+    /// Has `callback` done in Python. An exception there cancels the work, and is raised as it is.
     pub fn ask<T: Send + 'static>(
         &self,
-        errand: impl FnOnce(Python) -> PyResult<T> + Send + 'static,
+        callback: impl FnOnce(Python) -> PyResult<T> + Send + 'static,
     ) -> Result<T> {
         let (reply, answer) = mpsc::channel();
-        let request = Request::Errand(Box::new(move |py| {
-            let _ = reply.send(errand(py)?);
+        let request = Request::Callback(Box::new(move |py| {
+            let _ = reply.send(callback(py)?);
             Ok(())
         }));
         self.0.send(request).map_err(|_| Error::Cancelled)?;
@@ -66,11 +66,11 @@ impl Call {
 
     pub fn run<T: Send>(self, py: Python, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
         let cancellation = &Cancellation::new();
-        let farewell = Farewell(self.sender);
+        let done_signal = DoneSignal(self.sender);
         let mut receiver = self.receiver;
         std::thread::scope(|scope| {
             let worker = std::thread::Builder::new().spawn_scoped(scope, move || {
-                let _farewell = farewell;
+                let _done_signal = done_signal;
                 cancellation.run(work)
             })?;
             let exception = serve(py, &mut receiver, cancellation);
@@ -95,18 +95,18 @@ fn serve(
     let mut exception = None;
     loop {
         let waiting = &mut *receiver;
-        let errand = match py.detach(move || waiting.recv_timeout(PATIENCE)) {
-            Ok(Request::Errand(errand)) => Some(errand),
+        let callback = match py.detach(move || waiting.recv_timeout(PATIENCE)) {
+            Ok(Request::Callback(callback)) => Some(callback),
             Err(RecvTimeoutError::Timeout) => None,
             Ok(Request::Done) | Err(RecvTimeoutError::Disconnected) => return exception,
         };
-        // After an exception an errand is dropped, which tells its thread to stop.
+        // After an exception an callback is dropped, which tells its thread to stop.
         if exception.is_some() {
             continue;
         }
         exception = py.check_signals().err();
-        if let (None, Some(errand)) = (&exception, errand) {
-            exception = errand(py).err();
+        if let (None, Some(callback)) = (&exception, callback) {
+            exception = callback(py).err();
         }
         if exception.is_some() {
             cancellation.cancel();

@@ -98,11 +98,11 @@ impl ser::Serializer for &mut Flattener {
 
     fn serialize_str(self, text: &str) -> Outcome {
         let known = self.words.iter().rposition(|word| word == text);
-        let place = known.unwrap_or(self.words.len());
+        let index = known.unwrap_or(self.words.len());
         if known.is_none() {
             self.words.push(text.to_owned());
         }
-        self.number("\"str\"", place as f64)
+        self.number("\"str\"", index as f64)
     }
 
     fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Outcome {

@@ -64,12 +64,18 @@ pub struct Memory<'a> {
 
 fn components<'a>(arrays: &'a [GivenArray]) -> PyResult<Vec<Component<'a>>> {
     let mut components = Vec::new();
-    for own in arrays {
-        let numbers = own.numbers.as_slice()?;
-        let view = ArrayView::new(numbers, own.first, own.shape, own.strides, own.is_complex);
+    for array in arrays {
+        let numbers = array.numbers.as_slice()?;
+        let view = ArrayView::new(
+            numbers,
+            array.first,
+            array.shape,
+            array.strides,
+            array.is_complex,
+        );
         components.push(Component {
             view: view.map_err(raised)?,
-            is_on_cells: own.is_on_cells,
+            is_on_cells: array.is_on_cells,
         });
     }
     Ok(components)

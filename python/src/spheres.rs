@@ -237,7 +237,7 @@ pub fn open_case(source: PathBuf, is_preset: bool) -> PyResult<OpenedCase> {
     let layers = sphere.layers().iter();
     Ok(OpenedCase {
         layers: layers
-            .map(|own| (own.radius_nm, Material(own.material.clone())))
+            .map(|layer| (layer.radius_nm, Material(layer.material.clone())))
             .collect(),
         host: sphere.host(),
         wavelengths_nm: wavelengths.iter().flat_map(Wavelengths::iter).collect(),

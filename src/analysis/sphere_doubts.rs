@@ -37,10 +37,10 @@ pub(crate) fn doubts_given(case: &Case, known: Option<&ThresholdSearch>) -> Vec<
 /// A little past the case's range, as far as its materials have data. Nothing if the search would
 /// take long, or fails.
 fn quick_search(case: &Case) -> Option<ThresholdSearch> {
-    let own = case.wavelengths.span();
+    let of_case = case.wavelengths.span();
     let mut span = Span {
-        shortest_nm: own.shortest_nm / MARGIN,
-        longest_nm: own.longest_nm * MARGIN,
+        shortest_nm: of_case.shortest_nm / MARGIN,
+        longest_nm: of_case.longest_nm * MARGIN,
     };
     for layer in case.sphere.layers() {
         if let Some(data) = layer.material.data() {

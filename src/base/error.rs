@@ -19,7 +19,7 @@ pub enum Error {
     #[error("{0}")]
     NonFinite(String),
     /// A file's content cannot be used.
-    #[error("{}: {message}", place(path, *line))]
+    #[error("{}: {message}", location(path, *line))]
     #[non_exhaustive]
     Content {
         /// The file.
@@ -62,7 +62,7 @@ pub enum Error {
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-fn place(path: &Path, line: Option<u64>) -> String {
+fn location(path: &Path, line: Option<u64>) -> String {
     match line {
         Some(line) => format!("{}, line {line}", path.display()),
         None => path.display().to_string(),
@@ -76,7 +76,7 @@ impl Error {
             Self::Content {
                 path, line, cause, ..
             } => {
-                message![place(path, *line), ": ", cause.clone()]
+                message![location(path, *line), ": ", cause.clone()]
             }
             Self::Source { cause, .. } => cause.clone(),
             _ => message![self.to_string()],

@@ -231,7 +231,7 @@ fn export(arguments: ExportArguments) -> Outcome {
     let case = arguments.sphere.case()?;
     let wavelength_nm = require_one_wavelength(&case, "an export")?;
     let resolution = arguments.resolution;
-    let (grid, place) = if arguments.surface {
+    let (grid, description) = if arguments.surface {
         let grid =
             ExportGrid::on_surface(&case.sphere, wavelength_nm, resolution, arguments.extent)?;
         (
@@ -257,7 +257,7 @@ fn export(arguments: ExportArguments) -> Outcome {
         }
         Ok(())
     })?;
-    let text = format!("{}\n{place}\n", case.sphere);
+    let text = format!("{}\n{description}\n", case.sphere);
     conclude(destinations, &text, &anapole::case_doubts(&case))?;
     Ok(None)
 }

@@ -81,8 +81,8 @@ impl SphereFlags {
 
 impl SphereArguments {
     pub fn case(&self) -> Result<Case> {
-        let (sphere, own_wavelengths) = self.flags.over(self.case.as_deref())?;
-        let Some(wavelengths) = self.flags.wave.wavelengths()?.or(own_wavelengths) else {
+        let (sphere, case_wavelengths) = self.flags.over(self.case.as_deref())?;
+        let Some(wavelengths) = self.flags.wave.wavelengths()?.or(case_wavelengths) else {
             let message = "no wavelength; give --wavelength, like 600 or 400:800:201";
             return Err(Error::Invalid(message.into()));
         };

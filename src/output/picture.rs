@@ -103,8 +103,8 @@ impl<'a> Picture<'a> {
 
     /// A bar for each of `values` under its name; on a logarithmic scale, a marker.
     pub fn bars(self, names: &[String], values: &[f64]) -> Result<String> {
-        let places: Vec<f64> = (1..=names.len()).map(|place| place as f64).collect();
-        let mut curves = curves(&places, &[Ordinate::new("", values)])?;
+        let positions: Vec<f64> = (1..=names.len()).map(|position| position as f64).collect();
+        let mut curves = curves(&positions, &[Ordinate::new("", values)])?;
         curves[0].style = match self.scale {
             Scale::Linear => Style::Bars(3),
             Scale::Logarithmic => Style::Markers(0),

@@ -99,7 +99,9 @@ impl<'a> Sheet<'a> {
             .map(|direction| VectorHarmonics::new(direction, multipoles.electric.len()));
         let share = |coefficients: &Vec<Complex64>| {
             let both_ways = harmonics.each_ref();
-            self.share(both_ways.map(|own| own.amplitude_nm(&self.wave, kind, coefficients)))
+            self.share(
+                both_ways.map(|one_way| one_way.amplitude_nm(&self.wave, kind, coefficients)),
+            )
         };
         let mut shares = Vec::new();
         for series in multipoles.family(kind) {

@@ -45,8 +45,12 @@ impl Trial<'_> {
     pub fn difference(&self) -> f64 {
         let mut largest: f64 = 0.0;
         for (entry, expected) in self.pairs() {
-            let own = (entry.value - expected.value).norm() / expected.size;
-            largest = largest.max(if own.is_finite() { own } else { f64::MAX });
+            let relative = (entry.value - expected.value).norm() / expected.size;
+            largest = largest.max(if relative.is_finite() {
+                relative
+            } else {
+                f64::MAX
+            });
         }
         largest
     }

@@ -181,8 +181,9 @@ impl<'a> MomentJudge<'a> {
 
     /// The explanations that fit nothing come first, and those that leave most freedom last.
     fn explain(&self, trial: &Trial) -> Option<Finding> {
-        let own = Portion::of(self.definition.part);
-        let varied = |sets: &[SetTensors]| Vec::from_iter(self.trial(self.definition, own, sets));
+        let defined = Portion::of(self.definition.part);
+        let varied =
+            |sets: &[SetTensors]| Vec::from_iter(self.trial(self.definition, defined, sets));
         by_variation(&self.observed.label, self.field, varied)
             .or_else(|| self.by_conjugation(trial, false))
             .or_else(|| self.by_factor(trial))
@@ -231,8 +232,11 @@ impl<'a> MomentJudge<'a> {
     }
 
     fn by_definition(&self) -> Option<Finding> {
-        let own = Portion::of(self.definition.part);
-        for portion in Portion::ALL.into_iter().filter(|portion| *portion != own) {
+        let defined = Portion::of(self.definition.part);
+        for portion in Portion::ALL
+            .into_iter()
+            .filter(|portion| *portion != defined)
+        {
             let Some(trial) = self.trial(self.definition, portion, &self.field.right) else {
                 continue;
             };
@@ -246,7 +250,7 @@ impl<'a> MomentJudge<'a> {
                 let predicate = format!(
                     "{start} {}, and not {}",
                     portion.description(),
-                    own.description()
+                    defined.description()
                 );
                 return Some(self.finding(FindingKind::OtherDefinition, predicate));
             }
@@ -262,8 +266,8 @@ impl<'a> MomentJudge<'a> {
             .iter()
             .zip(&detraced.entries)
             .zip(&trial.expected);
-        let has_trace = pairs.any(|((own, free), expected)| {
-            (own.value - free.value).norm() > self.rtol * expected.size
+        let has_trace = pairs.any(|((entry, free), expected)| {
+            (entry.value - free.value).norm() > self.rtol * expected.size
         });
         if !has_trace {
             return None;
@@ -295,9 +299,9 @@ impl<'a> MomentJudge<'a> {
                 .iter()
                 .any(|axis| indices.matches(*axis).count() > 1)
         };
-        let is_systematic = wrong
-            .iter()
-            .all(|own| is_repeated(own) && !confirmed.iter().any(|right| is_alike(own, right)));
+        let is_systematic = wrong.iter().all(|wrong_entry| {
+            is_repeated(wrong_entry) && !confirmed.iter().any(|right| is_alike(wrong_entry, right))
+        });
         (is_systematic && !confirmed.is_empty()).then(|| {
             let finding = self.wrong_components(wrong);
             Finding {

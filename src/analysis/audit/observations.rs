@@ -51,14 +51,14 @@ struct ObservedParts {
 }
 
 /// By the frequency and the indices.
-type PartsByPlace = BTreeMap<(usize, String), ObservedParts>;
+type PartsByEntry = BTreeMap<(usize, String), ObservedParts>;
 
 impl Observations {
     pub fn of(results: &ScriptResults, wavelengths_nm: &[f64]) -> Result<Self> {
         let count = wavelengths_nm.len();
         let mut unused = Vec::new();
         let mut sections = Vec::new();
-        let mut moments: Vec<(&'static str, PartsByPlace)> = Vec::new();
+        let mut moments: Vec<(&'static str, PartsByEntry)> = Vec::new();
         let mut set_of_row: Vec<usize> = (0..count).collect();
         for array in &results.arrays {
             match ResultName::of(&array.name) {
@@ -78,19 +78,19 @@ impl Observations {
                     indices,
                     part,
                 }) => {
-                    let place = moments
+                    let index = moments
                         .iter()
                         .position(|(known, _)| *known == name)
                         .unwrap_or(moments.len());
-                    if place == moments.len() {
-                        moments.push((name, PartsByPlace::new()));
+                    if index == moments.len() {
+                        moments.push((name, PartsByEntry::new()));
                     }
                     let names = if indices.is_empty() {
                         index_names(order)
                     } else {
                         vec![indices]
                     };
-                    add_parts(array, &names, part, count, &mut moments[place].1)?;
+                    add_parts(array, &names, part, count, &mut moments[index].1)?;
                 }
             }
         }
@@ -145,12 +145,12 @@ fn table(array: &NamedArray, rows: usize, width: usize) -> Result<Vec<Complex64>
         let join = |pair: &[Complex64]| Complex64::new(pair[0].re, pair[1].re);
         readings.push((long(shape), values.chunks(2).map(join).collect()));
     }
-    for (own, values) in readings {
-        if by_rows.iter().any(|shape| own == long(shape)) {
+    for (long_axes, values) in readings {
+        if by_rows.iter().any(|shape| long_axes == long(shape)) {
             return Ok(values);
         }
-        if own == long(&by_components) {
-            let transposed = |place: usize| values[place % width * rows + place / width];
+        if long_axes == long(&by_components) {
+            let transposed = |index: usize| values[index % width * rows + index / width];
             return Ok((0..values.len()).map(transposed).collect());
         }
     }
@@ -170,8 +170,8 @@ fn match_rows(
 ) -> Result<Vec<usize>> {
     let mut sets: Vec<usize> = Vec::new();
     for value in table(array, wavelengths_nm.len(), 1)? {
-        let own_nm = unit.wavelength_nm(value.re);
-        let distance = |set: &usize| (wavelengths_nm[*set] / own_nm - 1.0).abs();
+        let listed_nm = unit.wavelength_nm(value.re);
+        let distance = |set: &usize| (wavelengths_nm[*set] / listed_nm - 1.0).abs();
         let free = (0..wavelengths_nm.len()).filter(|set| !sets.contains(set));
         let nearest = free.min_by(|left, right| distance(left).total_cmp(&distance(right)));
         let Some(set) = nearest.filter(|set| distance(set) <= SAME_FREQUENCY) else {
@@ -179,7 +179,7 @@ fn match_rows(
                 "`{}` has a row at {} nm, where the field has none left; give the results of this \
                  field, and name the unit like f_THz or wavelength_nm",
                 array.name,
-                brief(own_nm)
+                brief(listed_nm)
             );
         };
         sets.push(set);
@@ -210,19 +210,19 @@ fn add_parts(
     names: &[String],
     part: ResultPart,
     rows: usize,
-    parts: &mut PartsByPlace,
+    parts: &mut PartsByEntry,
 ) -> Result<()> {
-    for (place, value) in table(array, rows, names.len())?.into_iter().enumerate() {
-        let own = parts
-            .entry((place / names.len(), names[place % names.len()].clone()))
+    for (index, value) in table(array, rows, names.len())?.into_iter().enumerate() {
+        let number = parts
+            .entry((index / names.len(), names[index % names.len()].clone()))
             .or_default();
         let earlier = match part {
-            ResultPart::Whole => own
+            ResultPart::Whole => number
                 .real
                 .replace(value.re)
-                .or(own.imaginary.replace(value.im)),
-            ResultPart::Real => own.real.replace(value.re),
-            ResultPart::Imaginary => own.imaginary.replace(value.re),
+                .or(number.imaginary.replace(value.im)),
+            ResultPart::Real => number.real.replace(value.re),
+            ResultPart::Imaginary => number.imaginary.replace(value.re),
         };
         if earlier.is_some() {
             refuse!(
@@ -234,10 +234,10 @@ fn add_parts(
     Ok(())
 }
 
-fn moment(name: &'static str, parts: PartsByPlace) -> Result<Observed> {
+fn moment(name: &'static str, parts: PartsByEntry) -> Result<Observed> {
     let mut entries = Vec::new();
-    for ((set, indices), own) in parts {
-        let (Some(real), Some(imaginary)) = (own.real, own.imaginary) else {
+    for ((set, indices), number) in parts {
+        let (Some(real), Some(imaginary)) = (number.real, number.imaginary) else {
             refuse!(
                 "`{name}_{indices}` has only one of its two parts; save the real and the imaginary one"
             );

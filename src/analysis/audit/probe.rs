@@ -57,28 +57,28 @@ pub struct Probe {
 }
 
 /// The envelope's logarithm over β, and the position in units of the envelope's width.
-struct ProbePlace {
+struct ProbePoint {
     depth: f64,
     scaled: [f64; 3],
 }
 
-impl ProbePlace {
+impl ProbePoint {
     /// Nothing outside the grid's box.
     fn of(position_nm: [f64; 3]) -> Option<Self> {
-        let mut place = Self {
+        let mut located = Self {
             depth: 0.0,
             scaled: [0.0; 3],
         };
-        for (axis, own) in AXES.iter().enumerate() {
-            let u =
-                (position_nm[axis] / own.step_nm - f64::from(own.middle)) / f64::from(own.steps);
+        for (axis, along) in AXES.iter().enumerate() {
+            let u = (position_nm[axis] / along.step_nm - f64::from(along.middle))
+                / f64::from(along.steps);
             if u.abs() >= 1.0 {
                 return None;
             }
-            place.depth += (1.0 - u * u).sqrt() - 1.0;
-            place.scaled[axis] = u * BETA.sqrt();
+            located.depth += (1.0 - u * u).sqrt() - 1.0;
+            located.scaled[axis] = u * BETA.sqrt();
         }
-        Some(place)
+        Some(located)
     }
 }
 
@@ -130,7 +130,7 @@ impl Probe {
 
     /// E in V/m at any point.
     pub fn field(&self, position_nm: [f64; 3], wavelength_nm: f64) -> Vector {
-        let Some(ProbePlace { depth, scaled }) = ProbePlace::of(position_nm) else {
+        let Some(ProbePoint { depth, scaled }) = ProbePoint::of(position_nm) else {
             return Vector::default();
         };
         let envelope = ((1.0 - CONTRAST_SHARE) * BETA * depth).exp();
@@ -158,7 +158,7 @@ impl Probe {
 
     /// The index along x, y and z at any point.
     pub fn index(&self, position_nm: [f64; 3], wavelength_nm: f64) -> Vector {
-        let Some(ProbePlace { depth, .. }) = ProbePlace::of(position_nm) else {
+        let Some(ProbePoint { depth, .. }) = ProbePoint::of(position_nm) else {
             return [self.host.into(); 3];
         };
         let envelope = (CONTRAST_SHARE * BETA * depth).exp();

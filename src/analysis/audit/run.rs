@@ -149,8 +149,10 @@ fn add_variations(
     variations: &[Variation],
     field: &mut FieldTensors,
 ) -> Result<()> {
-    let mut varied: Vec<(Variation, Vec<SetTensors>)> =
-        variations.iter().map(|own| (*own, Vec::new())).collect();
+    let mut varied: Vec<(Variation, Vec<SetTensors>)> = variations
+        .iter()
+        .map(|variation| (*variation, Vec::new()))
+        .collect();
     let take = &mut |source: &Source, _| {
         for (variation, sets) in &mut varied {
             sets.extend(variation.apply(source, &options.reading)?);
@@ -210,16 +212,22 @@ impl Assessment {
                 .judgements
                 .push(judge(observed, convention, field, rtol)?);
         }
-        assessment.excuse_sections(quantities, field, rtol);
-        assessment.excuse_total(quantities, rtol);
+        assessment.drop_inherited_sections(quantities, field, rtol);
+        assessment.drop_inherited_total(quantities, rtol);
         Ok(assessment)
     }
 
     /// A cross section of a wrong moment is no second mistake.
-    fn excuse_sections(&mut self, quantities: &[Observed], field: &FieldTensors, rtol: f64) {
-        for (place, section) in quantities.iter().enumerate() {
-            let is_its_moment = |own: &Observed| !own.is_cross_section && own.name == section.name;
-            if self.judgements[place].kind() == Some(FindingKind::Unexplained)
+    fn drop_inherited_sections(
+        &mut self,
+        quantities: &[Observed],
+        field: &FieldTensors,
+        rtol: f64,
+    ) {
+        for (index, section) in quantities.iter().enumerate() {
+            let is_its_moment =
+                |observed: &Observed| !observed.is_cross_section && observed.name == section.name;
+            if self.judgements[index].kind() == Some(FindingKind::Unexplained)
                 && section.is_cross_section
                 && let Some(moment) = quantities.iter().position(is_its_moment)
                 && self.judgements[moment].finding.is_some()
@@ -231,33 +239,38 @@ impl Assessment {
                     rtol,
                 )
             {
-                self.judgements[place].finding = None;
-                self.judgements[place].audited.note =
+                self.judgements[index].finding = None;
+                self.judgements[index].audited.note =
                     format!("it follows from the wrong {}", section.name);
             }
         }
     }
 
     /// A total that adds up the script's own cross sections is as right as they are.
-    fn excuse_total(&mut self, quantities: &[Observed], rtol: f64) {
-        let Some(total) = quantities.iter().position(|own| own.name == TOTAL) else {
+    fn drop_inherited_total(&mut self, quantities: &[Observed], rtol: f64) {
+        let Some(total) = quantities
+            .iter()
+            .position(|observed| observed.name == TOTAL)
+        else {
             return;
         };
-        let is_part = |own: &Observed| own.is_cross_section && own.name != TOTAL;
-        let parts: Vec<&Observed> = quantities.iter().filter(|own| is_part(own)).collect();
+        let is_part = |observed: &Observed| observed.is_cross_section && observed.name != TOTAL;
+        let parts: Vec<&Observed> = quantities
+            .iter()
+            .filter(|observed| is_part(observed))
+            .collect();
         let mut judged = quantities
             .iter()
             .zip(&self.judgements)
-            .filter(|(own, _)| is_part(own));
+            .filter(|(observed, _)| is_part(observed));
         let are_right = judged.all(|(_, judgement)| judgement.audited.agrees);
         // Terms of one multipole interfere, so their cross sections must not be added.
-        let multipole = |own: &Observed| definition_of(self.convention, own.name).1;
-        let mut pairs = parts
-            .iter()
-            .enumerate()
-            .flat_map(|(place, own)| parts[..place].iter().map(move |other| (own, other)));
-        let adds_terms =
-            pairs.any(|(own, other)| multipole(own).is_of_same_multipole(&multipole(other)));
+        let multipole = |observed: &Observed| definition_of(self.convention, observed.name).1;
+        let mut pairs = parts.iter().enumerate().flat_map(|(index, observed)| {
+            parts[..index].iter().map(move |other| (observed, other))
+        });
+        let adds_terms = pairs
+            .any(|(observed, other)| multipole(observed).is_of_same_multipole(&multipole(other)));
 
         let judgement = &mut self.judgements[total];
         if judgement.kind() != Some(FindingKind::Unexplained)

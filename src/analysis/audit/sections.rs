@@ -138,9 +138,9 @@ pub(super) fn judge_section(
     rtol: f64,
 ) -> Result<Judgement> {
     let label = &observed.label;
-    let own_meanings = meanings(convention, observed.name);
+    let defined_meanings = meanings(convention, observed.name);
     let trials_of = |sets: &[SetTensors]| -> Vec<Trial> {
-        own_meanings
+        defined_meanings
             .iter()
             .map_while(|meaning| trial(observed, meaning, sets, rtol))
             .collect()
@@ -158,7 +158,7 @@ pub(super) fn judge_section(
         let other = other_meanings(observed.name).into_iter().find(fits)?;
         let predicate = format!(
             " is that of {}, and not of {}",
-            other.description, own_meanings[0].description
+            other.description, defined_meanings[0].description
         );
         Some(Finding::new(label, FindingKind::OtherDefinition, predicate))
     };
@@ -168,7 +168,7 @@ pub(super) fn judge_section(
             .or_else(by_definition)
             .or_else(|| trials.iter().find_map(|trial| by_factor(trial, wave, None)))
     };
-    let note = own_meanings[chosen].description.clone();
+    let note = defined_meanings[chosen].description.clone();
     Ok(Judgement::new(
         label,
         note,

@@ -97,8 +97,9 @@ impl<'a> Findings<'a> {
             if self.lacks_polarisation {
                 doubts.push(Doubt::AssumedPolarisation);
             }
-            doubts.extend(self.diffraction("host", |own| own.diffracts_in_host));
-            doubts.extend(self.diffraction("substrate", |own| own.diffracts_in_substrate));
+            doubts.extend(self.diffraction("host", |response| response.diffracts_in_host));
+            doubts
+                .extend(self.diffraction("substrate", |response| response.diffracts_in_substrate));
             if let Some(substrate) = &array.substrate {
                 doubts.extend(substrate.material.doubts(shortest_nm));
             }

@@ -120,24 +120,26 @@ impl DecomposeOptions {
                  a period nor a sphere to compare with, or decompose a scattering run"
             );
         }
-        let own = source.incidence;
+        let logged = source.incidence;
         let direction = self
             .direction
-            .or(own.map(|own| own.direction))
+            .or(logged.map(|logged| logged.direction))
             .unwrap_or(Direction::Z);
-        let polarisation = self.polarisation.or(own.map(|own| own.polarisation));
-        if let (Some(own), Some(polarisation)) = (own, polarisation) {
-            let change =
-                Vector3::from(polarisation.to_array()) - Vector3::from(own.polarisation.to_array());
+        let polarisation = self
+            .polarisation
+            .or(logged.map(|logged| logged.polarisation));
+        if let (Some(logged), Some(polarisation)) = (logged, polarisation) {
+            let change = Vector3::from(polarisation.to_array())
+                - Vector3::from(logged.polarisation.to_array());
             if change
                 .norm()
-                .max((direction.unit() - own.direction.unit()).norm())
+                .max((direction.unit() - logged.direction.unit()).norm())
                 > SAME_VECTOR
             {
                 let cause = message![
                     format!(
                         "the log gives the direction {} and the polarisation {}; drop ",
-                        own.direction, own.polarisation
+                        logged.direction, logged.polarisation
                     ),
                     Setting::Direction,
                     " and ",

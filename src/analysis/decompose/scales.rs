@@ -34,7 +34,7 @@ impl Strengths {
 }
 
 pub(super) struct Scales {
-    own: Strengths,
+    sphere: Strengths,
     neighbours: [Strengths; 2],
 }
 
@@ -43,7 +43,7 @@ impl Scales {
         let smaller = solution.nudged(-NEIGHBOURHOOD, expansion.orders())?;
         let larger = solution.nudged(NEIGHBOURHOOD, expansion.orders())?;
         Ok(Self {
-            own: Strengths::of(solution, expansion),
+            sphere: Strengths::of(solution, expansion),
             neighbours: [&smaller, &larger].map(|sphere| Strengths::of(sphere, expansion)),
         })
     }
@@ -53,10 +53,10 @@ impl Scales {
     pub fn of_vanishing(&self, name: CoefficientName) -> Option<f64> {
         let [smaller, larger] = self.neighbours.each_ref().map(|neighbour| {
             // Where a neighbour scatters more altogether, only the multipole's share counts.
-            let weakening = (self.own.strongest / neighbour.strongest).min(1.0);
+            let weakening = (self.sphere.strongest / neighbour.strongest).min(1.0);
             weakening * neighbour.size(name)
         });
-        let nearly_vanishes = self.own.size(name) < NEARLY_VANISHED * smaller.min(larger);
+        let nearly_vanishes = self.sphere.size(name) < NEARLY_VANISHED * smaller.min(larger);
         nearly_vanishes.then_some(smaller.max(larger))
     }
 }

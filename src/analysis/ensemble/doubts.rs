@@ -34,16 +34,16 @@ impl Ensemble<'_> {
     fn different_spheres(&self) -> Option<Vec<(usize, Span)>> {
         let mut spheres: Vec<(usize, Span)> = Vec::new();
         for member in 0..self.count() {
-            let own_nm = self.wavelength_nm(member);
+            let listed_nm = self.wavelength_nm(member);
             let mut known = spheres.iter_mut();
             if let Some((_, span)) = known.find(|(other, _)| self.have_same_sphere(*other, member))
             {
-                span.shortest_nm = span.shortest_nm.min(own_nm);
-                span.longest_nm = span.longest_nm.max(own_nm);
+                span.shortest_nm = span.shortest_nm.min(listed_nm);
+                span.longest_nm = span.longest_nm.max(listed_nm);
             } else if spheres.len() < MOST_SEARCHES {
                 let span = Span {
-                    shortest_nm: own_nm,
-                    longest_nm: own_nm,
+                    shortest_nm: listed_nm,
+                    longest_nm: listed_nm,
                 };
                 spheres.push((member, span));
             } else {

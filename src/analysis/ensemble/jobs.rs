@@ -85,11 +85,11 @@ impl Ensemble<'_> {
         let directions = options.count();
         let compute = |positions: Range<usize>| {
             let mut points = Vec::with_capacity(positions.len());
-            for (member, own) in sweep::rows_of(positions, directions) {
+            for (member, of_member) in sweep::rows_of(positions, directions) {
                 let sphere = self.sphere(member)?;
                 let radiator = SphereRadiator::new(&sphere, self.wavelength_nm(member), options)?;
-                for direction in own {
-                    points.push(radiator.point(options.bearing(direction))?);
+                for direction in of_member {
+                    points.push(radiator.point(options.angles(direction))?);
                 }
             }
             Ok(points)

@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 use num_complex::Complex64;
 
-use super::options::{Bearing, PatternOptions};
+use super::options::{PatternAngles, PatternOptions};
 use super::point::PatternPoint;
 use super::sum::MultipoleSum;
 use crate::analysis::decompose::{DecomposeOptions, Decomposition, FieldInput, Findings, Visitor};
@@ -82,22 +82,28 @@ impl FieldRadiator<'_> {
     /// In the directions of the options.
     pub fn asked_points(&self) -> Result<Vec<PatternPoint>> {
         let positions = 0..self.options.count();
-        let bearings: Vec<Bearing> = positions.map(|own| self.options.bearing(own)).collect();
-        self.points(&bearings)
+        let all_angles: Vec<PatternAngles> = positions
+            .map(|position| self.options.angles(position))
+            .collect();
+        self.points(&all_angles)
     }
 
-    pub fn points(&self, bearings: &[Bearing]) -> Result<Vec<PatternPoint>> {
-        let mut points = Vec::with_capacity(bearings.len());
-        for stretch in bearings.chunks(MOST_DIRECTIONS) {
+    pub fn points(&self, all_angles: &[PatternAngles]) -> Result<Vec<PatternPoint>> {
+        let mut points = Vec::with_capacity(all_angles.len());
+        for stretch in all_angles.chunks(MOST_DIRECTIONS) {
             self.add_points(stretch, &mut points)?;
         }
         Ok(points)
     }
 
-    fn add_points(&self, bearings: &[Bearing], points: &mut Vec<PatternPoint>) -> Result<()> {
+    fn add_points(
+        &self,
+        all_angles: &[PatternAngles],
+        points: &mut Vec<PatternPoint>,
+    ) -> Result<()> {
         let wave = self.reading.incident_wave(self.source)?;
         let origin_nm = self.reading.origin_nm;
-        let directions = bearings.iter().map(|bearing| bearing.direction());
+        let directions = all_angles.iter().map(|angles| angles.direction());
         let directions: Vec<Direction> = directions.collect::<Result<_>>()?;
         let packing = Packing::from(self.options.expansion()?);
         let integrals = Sampler::new(self.source, origin_nm)?.integrate(&Integrands {
@@ -107,11 +113,12 @@ impl FieldRadiator<'_> {
             by_subgrid: false,
             directions: &directions,
         })?;
-        for (place, direction) in directions.into_iter().enumerate() {
+        for (index, direction) in directions.into_iter().enumerate() {
             // The whole field does not depend on where it is expanded.
             let shift = Complex64::cis(-wave.size(direction.unit().dot(&Vector3::from(origin_nm))));
-            let amplitude_nm = Vector3::from(integrals.amplitudes_nm[place]) * shift;
-            let mut point = PatternPoint::new(wave.wavelength_nm(), bearings[place], amplitude_nm);
+            let amplitude_nm = Vector3::from(integrals.amplitudes_nm[index]) * shift;
+            let mut point =
+                PatternPoint::new(wave.wavelength_nm(), all_angles[index], amplitude_nm);
             point.parameters = self.source.parameters().to_owned();
             let harmonics = VectorHarmonics::new(direction, packing.orders);
             for sum in &self.options.multipoles {

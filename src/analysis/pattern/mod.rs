@@ -24,7 +24,7 @@ mod sum;
 pub use angles::Angles;
 pub use field::{FieldPattern, of_field};
 pub(crate) use field::{FieldRadiator, visit_radiators};
-pub(crate) use options::Bearing;
+pub(crate) use options::PatternAngles;
 pub use options::PatternOptions;
 pub use point::{PartialField, PatternPoint};
 pub use sphere::of_sphere;

@@ -37,12 +37,12 @@ impl Default for PatternOptions {
 
 /// A direction, as it was asked for.
 #[derive(Clone, Copy)]
-pub(crate) struct Bearing {
+pub(crate) struct PatternAngles {
     pub theta_deg: f64,
     pub phi_deg: f64,
 }
 
-impl Bearing {
+impl PatternAngles {
     pub fn direction(self) -> Result<Direction> {
         Direction::from_degrees(self.theta_deg, self.phi_deg)
     }
@@ -55,9 +55,9 @@ impl PatternOptions {
     }
 
     /// θ runs fastest.
-    pub(crate) fn bearing(&self, position: usize) -> Bearing {
+    pub(crate) fn angles(&self, position: usize) -> PatternAngles {
         let thetas = self.theta_deg.degrees();
-        Bearing {
+        PatternAngles {
             theta_deg: thetas[position % thetas.len()],
             phi_deg: self.phi_deg.degrees()[position / thetas.len()],
         }
@@ -72,8 +72,8 @@ impl PatternOptions {
                 limits::POINTS
             );
         }
-        for (place, sum) in self.multipoles.iter().enumerate() {
-            if self.multipoles[..place].contains(sum) {
+        for (index, sum) in self.multipoles.iter().enumerate() {
+            if self.multipoles[..index].contains(sum) {
                 refuse!("the multipoles `{sum}` are chosen twice; name them once");
             }
         }

@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 use serde::{Serialize, Serializer};
 
-use super::options::Bearing;
+use super::options::PatternAngles;
 use super::sum::MultipoleSum;
 use crate::model::case::Vector;
 
@@ -61,14 +61,14 @@ fn without_negative_zeros(amplitude_nm: Vector3<Complex64>) -> Vector {
 impl PatternPoint {
     pub(super) fn new(
         wavelength_nm: f64,
-        bearing: Bearing,
+        angles: PatternAngles,
         amplitude_nm: Vector3<Complex64>,
     ) -> Self {
         Self {
             wavelength_nm,
             parameters: String::new(),
-            theta_deg: bearing.theta_deg,
-            phi_deg: bearing.phi_deg,
+            theta_deg: angles.theta_deg,
+            phi_deg: angles.phi_deg,
             amplitude_nm: without_negative_zeros(amplitude_nm),
             differential_nm2: amplitude_nm.norm_squared(),
             s1: None,

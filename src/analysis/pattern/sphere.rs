@@ -5,7 +5,7 @@ use std::ops::Range;
 use nalgebra::Vector3;
 use num_complex::Complex64;
 
-use super::options::{Bearing, PatternOptions};
+use super::options::{PatternAngles, PatternOptions};
 use super::point::PatternPoint;
 use crate::base::error::{Result, refuse_past_limit};
 use crate::base::sweep;
@@ -47,7 +47,7 @@ impl<'a> SphereSweep<'a> {
             let wavelength_nm = self.case.wavelengths.at(set);
             let radiator = SphereRadiator::new(&self.case.sphere, wavelength_nm, self.options)?;
             for direction in directions {
-                points.push(radiator.point(self.options.bearing(direction))?);
+                points.push(radiator.point(self.options.angles(direction))?);
             }
         }
         Ok(points)
@@ -71,12 +71,12 @@ fn scattering_amplitudes(coefficients: &Coefficients, cosine: f64) -> [Complex64
     let mut angles = MieAngles::new(cosine);
     let mut s1 = Complex64::ZERO;
     let mut s2 = Complex64::ZERO;
-    for (order, own) in (1..).zip(coefficients) {
+    for (order, coefficient) in (1..).zip(coefficients) {
         let l = f64::from(order);
         let weight = (2.0 * l + 1.0) / (l * (l + 1.0));
         let PiTau { pi, tau } = angles.advance();
-        s1 += weight * (own.electric * pi + own.magnetic * tau);
-        s2 += weight * (own.electric * tau + own.magnetic * pi);
+        s1 += weight * (coefficient.electric * pi + coefficient.magnetic * tau);
+        s2 += weight * (coefficient.electric * tau + coefficient.magnetic * pi);
     }
     [s1, s2]
 }
@@ -113,8 +113,8 @@ impl<'a> SphereRadiator<'a> {
         self.whole.len()
     }
 
-    pub fn point(&self, bearing: Bearing) -> Result<PatternPoint> {
-        let direction = bearing.direction()?;
+    pub fn point(&self, angles: PatternAngles) -> Result<PatternPoint> {
+        let direction = angles.direction()?;
         let cosine = direction.unit().z;
         let [theta, phi] = direction.transverse_axes();
         // φ̂ is (-sin φ, cos φ, 0).
@@ -124,7 +124,7 @@ impl<'a> SphereRadiator<'a> {
         };
         let [s1, s2] = scattering_amplitudes(&self.whole, cosine);
         let mut point =
-            PatternPoint::new(self.wave.wavelength_nm(), bearing, amplitude_nm([s1, s2]));
+            PatternPoint::new(self.wave.wavelength_nm(), angles, amplitude_nm([s1, s2]));
         point.s1 = Some(s1);
         point.s2 = Some(s2);
         for (sum, coefficients) in self.options.multipoles.iter().zip(&self.chosen) {

@@ -49,16 +49,16 @@ pub(super) struct Caveats {
 
 impl Caveats {
     /// `place` is that of the check among those of its wavelength.
-    pub fn add(&mut self, place: usize, check: &Check, wavelength_nm: f64) {
+    pub fn add(&mut self, position: usize, check: &Check, wavelength_nm: f64) {
         if check.verdict != Verdict::Agree || check.below_floor {
             return;
         }
         let notable = NOTABLE * check.analytic.norm();
         if check.tolerance > notable && check.rounding_floor > 0.5 * check.tolerance {
-            if self.loose.len() <= place {
-                self.loose.resize(place + 1, Tally::default());
+            if self.loose.len() <= position {
+                self.loose.resize(position + 1, Tally::default());
             }
-            self.loose[place].add(check, wavelength_nm, check.tolerance);
+            self.loose[position].add(check, wavelength_nm, check.tolerance);
         }
         // Where a check agrees, the quadrature's error and the floor are each within the tolerance.
         if check.error_estimate > notable + 2.0 * check.tolerance {
@@ -72,8 +72,12 @@ impl Caveats {
     }
 
     /// What follows the verdict of the check at `place`.
-    pub fn qualification(&self, place: usize) -> String {
-        let Some(worst) = self.loose.get(place).and_then(|tally| tally.worst.as_ref()) else {
+    pub fn qualification(&self, position: usize) -> String {
+        let Some(worst) = self
+            .loose
+            .get(position)
+            .and_then(|tally| tally.worst.as_ref())
+        else {
             return String::new();
         };
         format!(

@@ -87,7 +87,7 @@ impl Check {
     ) -> Self {
         let size = expected.value.norm();
         let difference = (measured.amplitude - expected.value).norm();
-        let rounding_floor = measured.error.rounding + expected.rounding.own + UNDERFLOW;
+        let rounding_floor = measured.error.rounding + expected.rounding.separate + UNDERFLOW;
         let tolerance = rtol * size + rounding_floor;
         let quadrature_error = measured.error.truncation();
 

@@ -171,10 +171,10 @@ impl VerifySummary {
     /// The table that it displays as, for a front end that spells the settings its own way.
     pub fn message(&self) -> Message {
         let mut message = message!["check   worst difference   tolerance   at (nm)    verdict\n"];
-        for (place, worst) in self.worst_by_check.iter().enumerate() {
+        for (position, worst) in self.worst_by_check.iter().enumerate() {
             let mut line = worst.line();
             if worst.verdict == Verdict::Agree {
-                line += &self.caveats.qualification(place);
+                line += &self.caveats.qualification(position);
             }
             message.push(line + "\n");
         }

@@ -18,7 +18,7 @@ const NUDGE: f64 = 1e-12;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rounding {
     /// Its own, by which it may differ from the numerical route.
-    pub own: f64,
+    pub separate: f64,
     /// That of the sizes and indices, which a resonance amplifies. Both routes have it alike.
     pub shared: f64,
 }
@@ -47,7 +47,7 @@ impl Solution {
             for_each_addend(self, order, expansion.terms(), |addend| {
                 // A monomial takes a rounding for each of its factors.
                 let factors = (order - 1 + 2 * addend.term) as f64;
-                bounds[addend.kind].terms[addend.term].own +=
+                bounds[addend.kind].terms[addend.term].separate +=
                     f64::EPSILON * (STEPS + factors) * addend.scale;
             });
         }
@@ -82,7 +82,7 @@ impl Solution {
                         };
                         // The wave is taken apart in the layer's functions, and in the host's.
                         let worse = wronskian(&shell.medium).max(wronskian(&Medium::HOST));
-                        bounds[kind].exact.own += f64::EPSILON * STEPS * worse;
+                        bounds[kind].exact.separate += f64::EPSILON * STEPS * worse;
                     }
                 }
             }

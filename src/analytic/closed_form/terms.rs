@@ -33,9 +33,9 @@ pub(super) fn for_each_addend(
     terms: usize,
     mut add: impl FnMut(Addend),
 ) {
-    let mut usual_room = [Antiderivative::default(); USUAL_TERMS];
-    let antiderivatives = match usual_room.get_mut(..terms) {
-        Some(room) => room,
+    let mut usual_buffer = [Antiderivative::default(); USUAL_TERMS];
+    let antiderivatives = match usual_buffer.get_mut(..terms) {
+        Some(buffer) => buffer,
         None => &mut vec![Antiderivative::default(); terms][..],
     };
     for (layer, shell) in solution.optics.shells.iter().enumerate() {
@@ -56,20 +56,21 @@ pub(super) fn for_each_addend(
                     Kind::Magnetic => signed_factor,
                 };
                 let mut earlier = Antiderivative::default();
-                for (term, &own) in antiderivatives.iter().enumerate() {
+                for (term, &antiderivative) in antiderivatives.iter().enumerate() {
                     let bracket = match kind {
                         // p_s' G + I_{s-1}[G].
                         Kind::Electric => {
-                            let derivative = own.monomial * (order + 1 + 2 * term) as f64 / x;
+                            let derivative =
+                                antiderivative.monomial * (order + 1 + 2 * term) as f64 / x;
                             Antiderivative {
                                 of_value: earlier.of_value + derivative,
                                 ..earlier
                             }
                         }
                         // I_s[F].
-                        Kind::Magnetic => own,
+                        Kind::Magnetic => antiderivative,
                     };
-                    earlier = own;
+                    earlier = antiderivative;
                     let value = bracket.of_value * edge.value + bracket.of_f_tilde * edge.f_tilde;
                     let scale = bracket.of_value.l1_norm() * rounding.value
                         + bracket.of_f_tilde.l1_norm() * rounding.f_tilde;

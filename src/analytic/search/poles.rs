@@ -46,11 +46,11 @@ pub(super) struct NewtonStep {
 }
 
 impl Tangents {
-    /// `own_kappa` is the gain at a factor of 1.
+    /// `given_kappa` is the gain at a factor of 1.
     pub fn new(
         denominators: &mut Denominators,
         point: OperatingPoint,
-        own_kappa: f64,
+        given_kappa: f64,
         depth: Depth,
     ) -> Result<Self> {
         // Toward the middle of the range, since a material may have no data beyond it.
@@ -58,7 +58,7 @@ impl Tangents {
         let middle_nm = 0.5 * (span.shortest_nm + span.longest_nm);
         let length_nm = (DIFFERENCE_STEP * point.wavelength_nm).min(0.5 * span.width_nm());
         let shift_nm = length_nm.copysign(middle_nm - point.wavelength_nm);
-        let boost = DIFFERENCE_STEP / own_kappa;
+        let boost = DIFFERENCE_STEP / given_kappa;
         let shifted = OperatingPoint {
             wavelength_nm: point.wavelength_nm + shift_nm,
             ..point
@@ -109,17 +109,17 @@ impl Pole {
         let mut last_length = f64::INFINITY;
         for _ in 0..MOST_STEPS {
             let wavelength_nm = self.point.wavelength_nm;
-            let own_kappa = scope.sphere.largest_gain(wavelength_nm)?;
-            if own_kappa == 0.0 {
+            let given_kappa = scope.sphere.largest_gain(wavelength_nm)?;
+            if given_kappa == 0.0 {
                 return Ok(None);
             }
-            let step = match Tangents::new(denominators, self.point, own_kappa, depth) {
+            let step = match Tangents::new(denominators, self.point, given_kappa, depth) {
                 Ok(tangents) => tangents.step(self.wave),
                 // The denominator is 0 to the last bit.
                 Err(Error::NonFinite(_)) => return Ok(Some(self)),
                 Err(error) => return Err(error),
             };
-            let length = (step.shift_nm / wavelength_nm).hypot(step.boost * own_kappa);
+            let length = (step.shift_nm / wavelength_nm).hypot(step.boost * given_kappa);
             if !length.is_finite() {
                 return Ok(None);
             }
@@ -128,8 +128,8 @@ impl Pole {
             self.point.wavelength_nm = wanted_nm.clamp(span.shortest_nm, span.longest_nm);
             self.point.gain_factor += damping * step.boost;
             if length < SETTLED_STEP {
-                if (self.point.gain_factor * own_kappa).abs() < FAINT_KAPPA {
-                    self.point.gain_factor = self.faint_threshold(denominators, own_kappa)?;
+                if (self.point.gain_factor * given_kappa).abs() < FAINT_KAPPA {
+                    self.point.gain_factor = self.faint_threshold(denominators, given_kappa)?;
                 }
                 return Ok(Some(self));
             }
@@ -149,12 +149,12 @@ impl Pole {
 
     /// The gain factor at which the mode gains what it radiates and absorbs. Both powers keep their
     /// digits however small they are, and so weak a gain acts linearly.
-    fn faint_threshold(&self, denominators: &mut Denominators, own_kappa: f64) -> Result<f64> {
+    fn faint_threshold(&self, denominators: &mut Denominators, given_kappa: f64) -> Result<f64> {
         let at = |gain_factor| OperatingPoint {
             gain_factor,
             ..self.point
         };
-        let trial_factor = 10.0 * FAINT_KAPPA / own_kappa;
+        let trial_factor = 10.0 * FAINT_KAPPA / given_kappa;
         let passive = denominators.scattering(at(0.0), self.wave)?;
         let pumped = denominators.scattering(at(trial_factor), self.wave)?;
 

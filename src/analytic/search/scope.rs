@@ -134,14 +134,14 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    /// The κ up to which thresholds are sought, where the sphere's own gain is `own_kappa`.
-    pub fn sought_kappa(&self, own_kappa: f64) -> f64 {
+    /// The κ up to which thresholds are sought, where the sphere's own gain is `given_kappa`.
+    pub fn sought_kappa(&self, given_kappa: f64) -> f64 {
         let least = if self.has_metal {
             SOUGHT_KAPPA_WITH_METAL
         } else {
             SOUGHT_KAPPA
         };
-        least.max(2.0 * own_kappa)
+        least.max(2.0 * given_kappa)
     }
 
     /// Samples between which neither the sphere's size nor its materials change by much.

@@ -21,7 +21,7 @@ const LEAST_TURN: f64 = 1e-6;
 struct LatticeColumn {
     wavelength_nm: f64,
     cell_width_nm: f64,
-    own_kappa: f64,
+    given_kappa: f64,
     /// Of κ, from 0 to the largest that is sought.
     cells: usize,
 }
@@ -38,8 +38,8 @@ pub(super) fn lattice_starts(scope: &Scope) -> Result<Vec<Pole>> {
     let wavelengths_nm = &sampling.wavelengths_nm;
     let mut columns = Vec::new();
     for (index, &wavelength_nm) in wavelengths_nm.iter().enumerate() {
-        let own_kappa = scope.sphere.largest_gain(wavelength_nm)?;
-        if own_kappa == 0.0 {
+        let given_kappa = scope.sphere.largest_gain(wavelength_nm)?;
+        if given_kappa == 0.0 {
             continue;
         }
         let before_nm = wavelengths_nm[index.saturating_sub(1)];
@@ -50,8 +50,8 @@ pub(super) fn lattice_starts(scope: &Scope) -> Result<Vec<Pole>> {
         columns.push(LatticeColumn {
             wavelength_nm,
             cell_width_nm: gap_nm.max(natural_width_nm),
-            own_kappa,
-            cells: (scope.sought_kappa(own_kappa) / cell_height).ceil() as usize,
+            given_kappa,
+            cells: (scope.sought_kappa(given_kappa) / cell_height).ceil() as usize,
         });
     }
     // Each node takes three solves.
@@ -78,14 +78,15 @@ impl LatticeColumn {
     fn starts(&self, scope: &Scope) -> Result<Vec<Pole>> {
         let mut denominators = Denominators::new(scope);
         let depth = denominators.whole_depth();
-        let cell_boost = scope.sought_kappa(self.own_kappa) / self.own_kappa / self.cells as f64;
+        let cell_boost =
+            scope.sought_kappa(self.given_kappa) / self.given_kappa / self.cells as f64;
         let mut starts = Vec::new();
         for level in 0..=self.cells {
             let point = OperatingPoint {
                 wavelength_nm: self.wavelength_nm,
                 gain_factor: cell_boost * level as f64,
             };
-            let tangents = Tangents::new(&mut denominators, point, self.own_kappa, depth)?;
+            let tangents = Tangents::new(&mut denominators, point, self.given_kappa, depth)?;
             for order in 1..=tangents.orders() {
                 for kind in Kind::BOTH {
                     let wave = CoefficientName::exact(kind, order);

@@ -83,12 +83,12 @@ pub(crate) fn thresholds_within(
         return Ok(search);
     }
     // A gain of κ lowers Re ε by κ².
-    let own_kappa = f64::max(
+    let given_kappa = f64::max(
         sphere.largest_gain(span.shortest_nm)?,
         sphere.largest_gain(span.longest_nm)?,
     );
     let far_field = Scope::new(sphere, span, 0, most_work)?;
-    let slack = (far_field.sought_kappa(own_kappa) / sphere.host()).powi(2);
+    let slack = (far_field.sought_kappa(given_kappa) / sphere.host()).powi(2);
     let orders = resonant_orders(&far_field, slack)?;
     search.highest_order = orders.highest;
     search.complete = orders.is_complete;
@@ -111,11 +111,11 @@ pub(crate) fn thresholds_within(
 fn distinct_thresholds(scope: &Scope, poles: &[Pole]) -> Result<Vec<Threshold>> {
     let mut by_order: Vec<Vec<Threshold>> = Vec::new();
     for Pole { wave, point } in poles {
-        let own_kappa = scope.sphere.largest_gain(point.wavelength_nm)?;
+        let given_kappa = scope.sphere.largest_gain(point.wavelength_nm)?;
         let threshold = Threshold {
             mode: wave.to_string(),
             wavelength_nm: point.wavelength_nm,
-            kappa: own_kappa * point.gain_factor,
+            kappa: given_kappa * point.gain_factor,
             gain_factor: point.gain_factor,
             exceeded: point.gain_factor <= 1.0,
         };
@@ -123,7 +123,7 @@ fn distinct_thresholds(scope: &Scope, poles: &[Pole]) -> Result<Vec<Threshold>> 
             by_order.resize(wave.order, Vec::new());
         }
         let known = &mut by_order[wave.order - 1];
-        let is_sought = (0.0..=scope.sought_kappa(own_kappa)).contains(&threshold.kappa);
+        let is_sought = (0.0..=scope.sought_kappa(given_kappa)).contains(&threshold.kappa);
         if is_sought && !known.iter().any(|other| other.is_same(&threshold)) {
             known.push(threshold);
         }

@@ -39,8 +39,8 @@ impl Element {
     /// A number for each of `parts`, in that order and without gaps.
     pub fn packed(encoding: Encoding, parts: &[Part]) -> Self {
         let mut numbers = Vec::new();
-        for (place, &part) in parts.iter().enumerate() {
-            let offset = place * encoding.size;
+        for (index, &part) in parts.iter().enumerate() {
+            let offset = index * encoding.size;
             numbers.push(StoredNumber {
                 part,
                 offset,

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::lattice::{self, Twins};
 use crate::base::error::{Error, Result};
 use crate::base::wording::about_point;
-use crate::import::vocabulary::{FileQuantity, Item, Profile, Role, holds};
+use crate::import::vocabulary::{Item, Profile, Quantity, Role, holds};
 use crate::numeric::source::{Geometry, Grid, Mesh, VectorAreas, Volumes};
 
 pub(crate) enum FilePoints {
@@ -57,7 +57,7 @@ impl FilePoints {
         profile: &Profile,
         items: &[Item],
     ) -> Result<Self> {
-        if !holds(items, FileQuantity::Magnetic) {
+        if !holds(items, Quantity::Magnetic) {
             return ListedPoints::new(path, columns_nm, lines, profile).map(Self::Rows);
         }
         let [x, y, z] = &columns_nm;

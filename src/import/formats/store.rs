@@ -189,7 +189,7 @@ impl Store {
         set: usize,
         is_last: bool,
     ) -> Result<Option<Numbers>> {
-        let own = ColumnKey {
+        let of_set = ColumnKey {
             role,
             part,
             set: Some(set),
@@ -199,7 +199,7 @@ impl Store {
             part,
             set: None,
         };
-        let numbers = match self.columns.remove(&own) {
+        let numbers = match self.columns.remove(&of_set) {
             Some(column) => Some(column.load().map_err(Error::temporary)?),
             None if is_last => self
                 .columns

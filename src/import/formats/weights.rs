@@ -79,9 +79,9 @@ fn spacing_nm(points: &FilePoints) -> f64 {
     let position = |point| Vector3::from(points.position_nm(point));
     let mut distances = Vec::new();
     for probe in 0..SPACING_PROBES {
-        let own = probe * count / SPACING_PROBES;
-        let others = (0..count).filter(|point| *point != own);
-        let squares = others.map(|point| (position(point) - position(own)).norm_squared());
+        let probed = probe * count / SPACING_PROBES;
+        let others = (0..count).filter(|point| *point != probed);
+        let squares = others.map(|point| (position(point) - position(probed)).norm_squared());
         distances.push(squares.fold(f64::INFINITY, f64::min).sqrt());
     }
     distances.sort_by(f64::total_cmp);

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::quantities::Quantities;
 use crate::base::error::Result;
-use crate::import::vocabulary::FileQuantity;
+use crate::import::vocabulary::Quantity;
 use crate::model::case::{Material, Sphere, Wave};
 use crate::numeric::source::{Geometry, Permittivity, Source};
 
@@ -40,20 +40,20 @@ impl CurrentRule {
     /// The first rule that can be applied, in the order of this function. `holds` says whether a
     /// quantity is there. The `material` and the `sphere` stand in for a permittivity.
     pub fn choose(
-        holds: &dyn Fn(FileQuantity) -> Result<bool>,
+        holds: &dyn Fn(Quantity) -> Result<bool>,
         material: Option<&Material>,
         sphere: Option<&Sphere>,
     ) -> Result<Option<Self>> {
-        let has_field = || holds(FileQuantity::Electric);
-        let rule = if holds(FileQuantity::Magnetic)? && has_field()? {
+        let has_field = || holds(Quantity::Electric);
+        let rule = if holds(Quantity::Magnetic)? && has_field()? {
             Self::Surface
-        } else if holds(FileQuantity::Current)? {
+        } else if holds(Quantity::Current)? {
             Self::Current
-        } else if has_field()? && holds(FileQuantity::Permittivity)? {
+        } else if has_field()? && holds(Quantity::Permittivity)? {
             Self::PermittivityColumns
-        } else if has_field()? && holds(FileQuantity::Index)? {
+        } else if has_field()? && holds(Quantity::Index)? {
             Self::IndexColumns
-        } else if holds(FileQuantity::Polarisation)? {
+        } else if holds(Quantity::Polarisation)? {
             Self::Polarisation
         } else if has_field()?
             && let Some(material) = material
@@ -70,20 +70,17 @@ impl CurrentRule {
     }
 
     /// Whether a quantity goes into the source.
-    pub fn uses(&self, quantity: FileQuantity) -> bool {
+    pub fn uses(&self, quantity: Quantity) -> bool {
         match quantity {
-            FileQuantity::Position
-            | FileQuantity::Spectral
-            | FileQuantity::Host
-            | FileQuantity::Domain => true,
-            FileQuantity::Magnetic | FileQuantity::Normal | FileQuantity::Area => self.is_surface(),
-            FileQuantity::Electric => !matches!(self, Self::DipoleMoments),
-            FileQuantity::Weight => !matches!(self, Self::DipoleMoments | Self::Surface),
-            FileQuantity::Current => matches!(self, Self::Current),
-            FileQuantity::Polarisation => matches!(self, Self::DipoleMoments | Self::Polarisation),
-            FileQuantity::Permittivity => matches!(self, Self::PermittivityColumns),
-            FileQuantity::Index | FileQuantity::Extinction => matches!(self, Self::IndexColumns),
-            FileQuantity::Conductivity => {
+            Quantity::Position | Quantity::Spectral | Quantity::Host | Quantity::Domain => true,
+            Quantity::Magnetic | Quantity::Normal | Quantity::Area => self.is_surface(),
+            Quantity::Electric => !matches!(self, Self::DipoleMoments),
+            Quantity::Weight => !matches!(self, Self::DipoleMoments | Self::Surface),
+            Quantity::Current => matches!(self, Self::Current),
+            Quantity::Polarisation => matches!(self, Self::DipoleMoments | Self::Polarisation),
+            Quantity::Permittivity => matches!(self, Self::PermittivityColumns),
+            Quantity::Index | Quantity::Extinction => matches!(self, Self::IndexColumns),
+            Quantity::Conductivity => {
                 matches!(self, Self::PermittivityColumns | Self::IndexColumns)
             }
         }
@@ -108,40 +105,37 @@ impl CurrentRule {
     ) -> Result<Source<'a>> {
         let vector = |quantity| quantities.vector(quantity).expect(PROMISE);
         let tensor = |quantity| quantities.tensor(quantity).expect(PROMISE);
-        let field = quantities.vector(FileQuantity::Electric);
+        let field = quantities.vector(Quantity::Electric);
 
         let permittivity = match self {
             Self::DipoleMoments => {
                 // In Gaussian units p = V (m² - 1) E / 4π.
                 let unit = wave.displacement_factor() * 4.0 * PI * per_voxel;
-                let moments = vector(FileQuantity::Polarisation);
+                let moments = vector(Quantity::Polarisation);
                 return Source::from_scaled_current(geometry, wave, moments, unit, None);
             }
             Self::Current => {
-                let current = vector(FileQuantity::Current);
+                let current = vector(Quantity::Current);
                 return Source::from_scaled_current(geometry, wave, current, Complex64::ONE, field);
             }
             Self::Polarisation => {
-                let polarisation = vector(FileQuantity::Polarisation);
+                let polarisation = vector(Quantity::Polarisation);
                 return Source::from_polarisation(geometry, wave, polarisation, field);
             }
             Self::Surface => {
-                let [electric, magnetic] =
-                    [FileQuantity::Electric, FileQuantity::Magnetic].map(vector);
+                let [electric, magnetic] = [Quantity::Electric, Quantity::Magnetic].map(vector);
                 return Source::from_surface(geometry, wave, electric, magnetic);
             }
-            Self::PermittivityColumns => {
-                Permittivity::of_tensor(tensor(FileQuantity::Permittivity))
-            }
+            Self::PermittivityColumns => Permittivity::of_tensor(tensor(Quantity::Permittivity)),
             Self::IndexColumns => Permittivity::of_index(
-                tensor(FileQuantity::Index),
-                quantities.tensor(FileQuantity::Extinction),
+                tensor(Quantity::Index),
+                quantities.tensor(Quantity::Extinction),
             ),
             Self::Uniform(material) => Permittivity::of_material(material, wave.wavelength_nm())?,
             Self::Layered(sphere) => Permittivity::of_sphere(sphere, wave.wavelength_nm())?,
         };
         let permittivity =
-            permittivity.with_conductivity(quantities.tensor(FileQuantity::Conductivity));
-        Source::from_field(geometry, wave, vector(FileQuantity::Electric), permittivity)
+            permittivity.with_conductivity(quantities.tensor(Quantity::Conductivity));
+        Source::from_field(geometry, wave, vector(Quantity::Electric), permittivity)
     }
 }

@@ -11,8 +11,8 @@ use crate::base::error::{Error, Result};
 use crate::base::warning::Warning;
 use crate::import::formats::{Arrays, FilePoints, Numbers, Progress, check_weights};
 use crate::import::options::{Fallbacks, ImportOptions};
-use crate::import::variables::{Ledger, Variables};
-use crate::import::vocabulary::{Excuse, FileQuantity, holds, set_aside, set_aside_surface};
+use crate::import::variables::{UnusedItems, Variables};
+use crate::import::vocabulary::{Quantity, SkipReason, holds, set_aside, set_aside_surface};
 use crate::numeric::source::{BoxFault, VectorAreas};
 
 /// The result of step 3: a field that can give a source for each of its sets.
@@ -41,14 +41,14 @@ impl ResolvedField {
         if options.weights.is_some() {
             set_aside(
                 &mut variables.items,
-                &[FileQuantity::Weight],
+                &[Quantity::Weight],
                 "a rule for the weights is given",
             );
         }
         // Before the bulk of the file, so that a missing option is refused at once.
         let mut settings = settle(&variables)?;
         let may_be_box =
-            settings.current_rule.is_surface() && !holds(&variables.items, FileQuantity::Normal);
+            settings.current_rule.is_surface() && !holds(&variables.items, Quantity::Normal);
         if !may_be_box {
             set_aside_unneeded(&mut variables, &settings.current_rule);
         }
@@ -71,12 +71,12 @@ impl ResolvedField {
             &settings.current_rule,
             options.weights,
         )?;
-        let ledger = Ledger::of(&variables.items, settings.has_own_wavelength);
+        let leftovers = UnusedItems::of(&variables.items, settings.states_wavelength);
         let doubts = settings
             .doubts
             .iter()
             .chain(&numbers.doubts)
-            .chain(&ledger.doubts);
+            .chain(&leftovers.doubts);
         Ok(Self {
             warnings: doubts.cloned().map(Warning::general).collect(),
             reading: Reading {
@@ -84,7 +84,7 @@ impl ResolvedField {
                 samples: numbers.points.count() + numbers.empty_rows,
                 skipped: numbers.empty_rows,
                 weights,
-                unused: ledger.unused,
+                unused: leftovers.unused,
                 ..settings.reading.clone()
             },
             variables,
@@ -106,7 +106,7 @@ impl ResolvedField {
         let loaded = LoadedSet::take(&mut self.numbers, &self.variables, number, is_last)?;
         let fault = |cause| Error::content(path, cause);
         loaded.check_loss_is_given_once().map_err(fault)?;
-        if let Some(weights_nm3) = loaded.real(FileQuantity::Weight.whole()) {
+        if let Some(weights_nm3) = loaded.real(Quantity::Weight.whole()) {
             check_weights(weights_nm3, &self.numbers.points).map_err(fault)?;
         }
         Ok(loaded)
@@ -135,14 +135,13 @@ fn find_box(path: &Path, points: &mut FilePoints, file: &Variables) -> Result<bo
 /// Sets aside what does not go into the sources, so that it is not read.
 fn set_aside_unneeded(file: &mut Variables, rule: &CurrentRule) {
     let unneeded = match rule {
-        CurrentRule::Surface => Excuse::harmless("a surface needs none"),
+        CurrentRule::Surface => SkipReason::harmless("a surface needs none"),
         CurrentRule::DipoleMoments | CurrentRule::Current => {
-            Excuse::harmless("the file gives the current itself")
+            SkipReason::harmless("the file gives the current itself")
         }
-        _ => Excuse::doubtful("the current is formed without it"),
+        _ => SkipReason::doubtful("the current is formed without it"),
     };
-    let mut anisotropic: Vec<FileQuantity> =
-        file.roles().iter().map(|role| role.quantity).collect();
+    let mut anisotropic: Vec<Quantity> = file.roles().iter().map(|role| role.quantity).collect();
     anisotropic.retain(|quantity| {
         quantity.is_tensor() && (0..3).all(|axis| file.has(quantity.along(axis)))
     });
@@ -153,7 +152,9 @@ fn set_aside_unneeded(file: &mut Variables, rule: &CurrentRule) {
         if !rule.uses(role.quantity) {
             item.set_aside(unneeded);
         } else if anisotropic.contains(&role.quantity) && role == role.quantity.whole() {
-            item.set_aside(Excuse::doubtful("the file gives it along each axis too"));
+            item.set_aside(SkipReason::doubtful(
+                "the file gives it along each axis too",
+            ));
         }
     }
 }

@@ -9,18 +9,18 @@ use crate::base::message::{Message, Setting, message};
 use crate::base::text::complex_text;
 use crate::base::warning::Doubt;
 use crate::import::variables::Variables;
-use crate::import::vocabulary::{FileQuantity, LoggedMaterial, has_vector, holds, remedy};
+use crate::import::vocabulary::{LoggedMaterial, Quantity, has_vector, holds, remedy};
 use crate::model::case::{Material, Span, Sphere};
 
 /// A material agrees with a log within this share, which covers the digits that people type.
 const SAME_INDEX: f64 = 1e-3;
 
 /// What a material may be made of.
-const MATERIAL_NOUNS: [(FileQuantity, &str); 4] = [
-    (FileQuantity::Permittivity, "the permittivity"),
-    (FileQuantity::Index, "the index"),
-    (FileQuantity::Extinction, "k"),
-    (FileQuantity::Conductivity, "the conductivity"),
+const MATERIAL_NOUNS: [(Quantity, &str); 4] = [
+    (Quantity::Permittivity, "the permittivity"),
+    (Quantity::Index, "the index"),
+    (Quantity::Extinction, "k"),
+    (Quantity::Conductivity, "the conductivity"),
 ];
 
 /// What decides the rule.
@@ -37,7 +37,7 @@ impl RuleInputs<'_> {
     }
 
     /// Whether the file has all of a vector or a tensor; an error if it has only part of one.
-    fn has(&self, quantity: FileQuantity) -> Result<bool> {
+    fn has(&self, quantity: Quantity) -> Result<bool> {
         if quantity.is_tensor() {
             return self.has_tensor(quantity);
         }
@@ -55,7 +55,7 @@ impl RuleInputs<'_> {
     /// `host` is that of the first set.
     pub fn choose(&self, host: f64) -> Result<CurrentRule> {
         let file = self.file;
-        if file.profile.has_dipole_moments && self.has(FileQuantity::Polarisation)? {
+        if file.profile.has_dipole_moments && self.has(Quantity::Polarisation)? {
             return Ok(CurrentRule::DipoleMoments);
         }
         let logged = self.logged_material(host)?;
@@ -66,10 +66,10 @@ impl RuleInputs<'_> {
             return Ok(rule);
         }
 
-        if !self.has(FileQuantity::Electric)? {
+        if !self.has(Quantity::Electric)? {
             return Err(self.fault(message![
                 "no E field and no current; export Ex, Ey and Ez, or Jx, Jy and Jz; ",
-                remedy(&file.items, &[FileQuantity::Electric])
+                remedy(&file.items, &[Quantity::Electric])
             ]));
         }
         if has_several {
@@ -92,7 +92,7 @@ impl RuleInputs<'_> {
                 Setting::Material,
                 " if every point is in the particle. A surface needs H, with normals and areas or on \
              the faces of a box; ",
-                remedy(&file.items, &[FileQuantity::Permittivity])
+                remedy(&file.items, &[Quantity::Permittivity])
             ]
         };
         Err(Error::lacking(self.path, Setting::Material, cause))
@@ -143,7 +143,7 @@ impl RuleInputs<'_> {
         rule: &CurrentRule,
         host: f64,
     ) -> Result<Option<Material>> {
-        let has_field = matches!(rule, CurrentRule::Current) && self.has(FileQuantity::Electric)?;
+        let has_field = matches!(rule, CurrentRule::Current) && self.has(Quantity::Electric)?;
         if !rule.lacks_field(has_field) {
             return Ok(None);
         }
@@ -175,7 +175,7 @@ impl RuleInputs<'_> {
     }
 
     /// Whether the file has a material in this form; an error if only part of it.
-    fn has_tensor(&self, quantity: FileQuantity) -> Result<bool> {
+    fn has_tensor(&self, quantity: Quantity) -> Result<bool> {
         let file = self.file;
         if !holds(&file.items, quantity) {
             return Ok(false);

@@ -7,7 +7,7 @@ use crate::base::error::Result;
 use crate::base::message::{Message, Setting, message};
 use crate::import::formats::{FilePoints, LoadedColumn, Numbers};
 use crate::import::variables::Variables;
-use crate::import::vocabulary::{FileQuantity, Role};
+use crate::import::vocabulary::{Quantity, Role};
 
 #[derive(Default)]
 pub(crate) struct LoadedSet {
@@ -73,8 +73,8 @@ impl LoadedSet {
                 .flat_map(|(_, column)| part(column))
                 .any(|value| value.abs() > 0.0)
         };
-        if has_any(FileQuantity::Extinction, LoadedColumn::real)
-            && has_any(FileQuantity::Index, LoadedColumn::imaginary)
+        if has_any(Quantity::Extinction, LoadedColumn::real)
+            && has_any(Quantity::Index, LoadedColumn::imaginary)
         {
             return Err(message![
                 "the index is complex, and there is a k too; keep one of them, or give ",

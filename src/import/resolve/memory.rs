@@ -6,7 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::message::{Setting, message};
 use crate::base::wording::quoted_list;
 use crate::import::options::ImportOptions;
-use crate::import::vocabulary::FileQuantity;
+use crate::import::vocabulary::Quantity;
 use crate::model::case::{Sphere, Wave};
 use crate::numeric::source::{Geometry, Source, TimeConvention};
 
@@ -23,7 +23,7 @@ impl<'a> Quantities<'a> {
         let holds = |quantity| self.0.keys().any(|role| role.quantity == quantity);
         let material = options.material.as_ref();
         let rule = CurrentRule::choose(&|quantity| Ok(holds(quantity)), material, sphere)?;
-        let lacks_field = |rule: &CurrentRule| rule.lacks_field(holds(FileQuantity::Electric));
+        let lacks_field = |rule: &CurrentRule| rule.lacks_field(holds(Quantity::Electric));
         let uses_all = |rule: &CurrentRule| {
             let uses_material = lacks_field(rule) || matches!(rule, CurrentRule::Uniform(_));
             self.0.keys().all(|role| rule.uses(role.quantity))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::error::{Result, refuse};
 use crate::import::options::ImportOptions;
-use crate::import::vocabulary::{FileQuantity, Label, Role, Subscript};
+use crate::import::vocabulary::{Label, Quantity, Role, Subscript};
 use crate::model::case::Material;
 use crate::numeric::source::{MaterialTensor, Source, Values};
 
@@ -37,7 +37,7 @@ impl<'a> Quantities<'a> {
         options: &ImportOptions,
         around_current: Option<&Material>,
     ) -> Result<Source<'a>> {
-        if let Some(domains) = self.values(FileQuantity::Domain.whole()) {
+        if let Some(domains) = self.values(Quantity::Domain.whole()) {
             source = source.with_domains(domains)?;
         }
         if let Some(material) = around_current {
@@ -51,12 +51,12 @@ impl<'a> Quantities<'a> {
         self.0.get(&role).copied()
     }
 
-    pub(super) fn vector(&self, quantity: FileQuantity) -> Option<[Values<'a>; 3]> {
+    pub(super) fn vector(&self, quantity: Quantity) -> Option<[Values<'a>; 3]> {
         let along = |axis| self.values(quantity.along(axis));
         Some([along(0)?, along(1)?, along(2)?])
     }
 
-    pub(super) fn tensor(&self, quantity: FileQuantity) -> Option<MaterialTensor<'a>> {
+    pub(super) fn tensor(&self, quantity: Quantity) -> Option<MaterialTensor<'a>> {
         let is_off_diagonal = |role: &Role| {
             role.quantity == quantity && matches!(role.subscript, Subscript::OffDiagonal { .. })
         };

@@ -96,7 +96,7 @@ impl Reading {
     pub(crate) fn of_sources(sources: &[Source]) -> Self {
         let source = &sources[0];
         let [first_nm, last_nm] =
-            [source, &sources[sources.len() - 1]].map(|own| brief(own.wave().wavelength_nm()));
+            [source, &sources[sources.len() - 1]].map(|end| brief(end.wave().wavelength_nm()));
         let wavelengths = match sources.len() {
             1 => format!("{first_nm} nm"),
             count => format!("{count} sets, {first_nm} to {last_nm} nm"),
@@ -105,7 +105,7 @@ impl Reading {
         let geometry = source.geometry();
         let is_surface = geometry.areas().is_some();
         let weights = match (geometry.lattice(), geometry.cells()) {
-            (Some(grid), _) if !geometry.has_own_volumes() => Assumption::of_grid(grid),
+            (Some(grid), _) if !geometry.has_given_volumes() => Assumption::of_grid(grid),
             (_, Some(mesh)) => Assumption::of_mesh(mesh),
             _ if is_surface => stated("an area for each point"),
             _ => stated("a volume for each point"),

@@ -13,7 +13,7 @@ use crate::base::warning::Doubt;
 use crate::base::wording::brief;
 use crate::import::options::{Fallbacks, ImportOptions};
 use crate::import::variables::Variables;
-use crate::import::vocabulary::{FileQuantity, ParameterSet, holds, is_same};
+use crate::import::vocabulary::{ParameterSet, Quantity, holds, is_same};
 use crate::model::case::{LengthUnit, Material, Span, Sphere, Wave, Wavelengths};
 use crate::numeric::source::{Eigenmode, TimeConvention};
 
@@ -26,7 +26,7 @@ pub(crate) struct Settings {
     /// The sets to use.
     pub sets: Vec<SettledSet>,
     /// Whether the file states their wavelengths.
-    pub has_own_wavelength: bool,
+    pub states_wavelength: bool,
     /// The same decisions in words. It says nothing yet of the points.
     pub reading: Reading,
     pub doubts: Vec<Doubt>,
@@ -136,7 +136,7 @@ impl Settings {
             current_rule,
             material_around_current: around_current,
             sets,
-            has_own_wavelength: choice.is_from_file,
+            states_wavelength: choice.is_from_file,
             reading,
             doubts,
         })
@@ -171,9 +171,9 @@ impl Statements<'_> {
         agree: impl Fn(T, T) -> bool,
     ) -> Result<Option<Settled<T>>> {
         match (in_file, option) {
-            (Some(own), Some(given)) if !agree(own, given) => {
+            (Some(stated), Some(given)) if !agree(stated, given) => {
                 let cause = message![
-                    format!("the file says {own} where "),
+                    format!("the file says {stated} where "),
                     setting,
                     format!(" says {given}; drop "),
                     setting,
@@ -181,7 +181,7 @@ impl Statements<'_> {
                 ];
                 Err(Error::content(self.path, cause))
             }
-            (Some(own), _) => Ok(Some(Settled::new(own, "from the file"))),
+            (Some(stated), _) => Ok(Some(Settled::new(stated, "from the file"))),
             (None, Some(given)) => Ok(Some(Settled::new(given, message!["from ", setting]))),
             (None, None) => Ok(None),
         }
@@ -216,7 +216,7 @@ impl Statements<'_> {
 
     fn length_unit(&self) -> Result<Settled<LengthUnit>> {
         let setting = Setting::LengthUnit;
-        let agree = |own, given| own == given;
+        let agree = |stated, given| stated == given;
         if let Some(unit) = self.stated(
             setting,
             self.file.length_unit,
@@ -267,7 +267,7 @@ impl Statements<'_> {
     /// P is against the vacuum, so it takes E to subtract the polarisation of a host.
     fn check_polarisation(&self, rule: &CurrentRule, sets: &[SettledSet]) -> Result<()> {
         let lacks_field = matches!(rule, CurrentRule::Polarisation)
-            && !holds(&self.file.items, FileQuantity::Electric);
+            && !holds(&self.file.items, Quantity::Electric);
         match sets
             .iter()
             .find(|set| lacks_field && set.wave.host() != 1.0)

@@ -8,7 +8,7 @@ use super::loaded::LoadedSet;
 use super::settings::SettledSet;
 use crate::base::error::Result;
 use crate::import::formats::{FilePoints, SurfacePoints};
-use crate::import::vocabulary::FileQuantity;
+use crate::import::vocabulary::Quantity;
 use crate::numeric::source::{Source, VectorAreas, Volumes};
 
 const PROMISE: &str = "a surface without the areas of a box has normals and areas";
@@ -24,7 +24,7 @@ impl ResolvedField {
         let voxel_nm3 = points.grid().map(|grid| grid.volume_nm3([0; 3]));
         let voxel_nm3 = voxel_nm3.filter(|volume_nm3| *volume_nm3 > 0.0);
         let has_dipoles = matches!(settings.current_rule, CurrentRule::DipoleMoments);
-        let volumes = match (points, quantities.values(FileQuantity::Weight.whole())) {
+        let volumes = match (points, quantities.values(Quantity::Weight.whole())) {
             (FilePoints::Mesh(points), _) => Volumes::OfMesh(&points.mesh),
             (FilePoints::Surface(points), _) => Volumes::OfSurface(vector_areas(points, loaded)?),
             _ if has_dipoles && voxel_nm3.is_none() => Volumes::OfDipoles,
@@ -55,16 +55,12 @@ fn vector_areas<'a>(points: &'a SurfacePoints, loaded: &LoadedSet) -> Result<Cow
         return Ok(Cow::Borrowed(areas));
     }
     let count = points.positions_nm.len();
-    let [x, y, z] = [0, 1, 2].map(|axis| {
-        loaded
-            .real(FileQuantity::Normal.along(axis))
-            .expect(PROMISE)
-    });
+    let [x, y, z] = [0, 1, 2].map(|axis| loaded.real(Quantity::Normal.along(axis)).expect(PROMISE));
     let normals: Vec<[f64; 3]> = (0..count)
         .map(|point| [x[point], y[point], z[point]])
         .collect();
     // One number stands for every point.
-    let given_nm2 = loaded.real(FileQuantity::Area.whole()).expect(PROMISE);
+    let given_nm2 = loaded.real(Quantity::Area.whole()).expect(PROMISE);
     let areas_nm2: Vec<f64> = given_nm2.iter().copied().cycle().take(count).collect();
     VectorAreas::of_normals(&points.positions_nm, &normals, &areas_nm2).map(Cow::Owned)
 }

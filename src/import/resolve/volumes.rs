@@ -9,7 +9,7 @@ use crate::base::message::{Setting, message};
 use crate::base::wording::AXIS_NAMES;
 use crate::import::formats::{FilePoints, Numbers};
 use crate::import::variables::Variables;
-use crate::import::vocabulary::{FileQuantity, VolumeRule, remedy};
+use crate::import::vocabulary::{Quantity, VolumeRule, remedy};
 use crate::numeric::source::Weights;
 
 /// Gives a grid its rule. An error if the points have no volumes.
@@ -21,7 +21,7 @@ pub(super) fn settle(
     given: Option<Weights>,
 ) -> Result<Assumption> {
     let points = &mut numbers.points;
-    let own_weights = match &*points {
+    let inherent_weights = match &*points {
         FilePoints::Mesh(points) => Some(Assumption::of_mesh(&points.mesh)),
         FilePoints::Surface(points) if points.areas.is_some() => Some(Assumption::new(
             "cubic rules on the faces of a box",
@@ -30,7 +30,7 @@ pub(super) fn settle(
         FilePoints::Surface(_) => Some(Assumption::new("normals and areas", "from the file")),
         FilePoints::Axes(_) | FilePoints::Rows(_) => None,
     };
-    if let Some(assumption) = own_weights {
+    if let Some(assumption) = inherent_weights {
         if given.is_some() {
             let cause = message![
                 "a mesh or a surface has its own weights; drop ",
@@ -59,11 +59,7 @@ pub(super) fn settle(
     if matches!(rule, CurrentRule::DipoleMoments) {
         return Ok(Assumption::new("none", "dipole moments need none"));
     }
-    if let Some(item) = file
-        .items
-        .iter()
-        .find(|item| item.holds(FileQuantity::Weight))
-    {
+    if let Some(item) = file.items.iter().find(|item| item.holds(Quantity::Weight)) {
         return Ok(Assumption::new(item.name_and_brackets().0, "from the file"));
     }
     if let FilePoints::Rows(listed) = &*points
@@ -91,7 +87,7 @@ fn settle_grid(
             format!(
                 "the points are scattered, and cannot be integrated without weights; {otherwise}; "
             ),
-            remedy(&file.items, &[FileQuantity::Weight])
+            remedy(&file.items, &[Quantity::Weight])
         ];
         return Err(Error::content(path, cause));
     };

@@ -39,21 +39,21 @@ pub(crate) fn choose(
     fallback_nm: Option<f64>,
 ) -> Result<Choice> {
     let fault = |cause| Error::content(path, cause);
-    let own_nm: Option<Vec<f64>> = sets.iter().map(|set| set.wavelength_nm).collect();
+    let file_nm: Option<Vec<f64>> = sets.iter().map(|set| set.wavelength_nm).collect();
     let rounded_nm: Option<Vec<f64>> = sets
         .iter()
         .map(|set| set.spectral_tag()?.wavelength_nm())
         .collect();
     // One more than there are sets is enough to tell that they are too many.
     let given_nm: Option<Vec<f64>> = given.map(|given| given.iter().take(sets.len() + 1).collect());
-    let is_from_file = own_nm.is_some() || rounded_nm.is_some();
+    let is_from_file = file_nm.is_some() || rounded_nm.is_some();
     let from_setting = message!["from ", Setting::Wavelength];
     let from_sphere = message!["from the sphere it is compared with"];
 
-    let (mut chosen, reason) = match (own_nm, given_nm, rounded_nm) {
-        (Some(own_nm), None, _) => (numbered(&own_nm), message!["from the file"]),
-        (Some(own_nm), Some(given_nm), _) => (
-            select(&own_nm, &given_nm).map_err(fault)?,
+    let (mut chosen, reason) = match (file_nm, given_nm, rounded_nm) {
+        (Some(file_nm), None, _) => (numbered(&file_nm), message!["from the file"]),
+        (Some(file_nm), Some(given_nm), _) => (
+            select(&file_nm, &given_nm).map_err(fault)?,
             message!["from the file"],
         ),
         (None, Some(given_nm), Some(rounded_nm)) => {
@@ -153,11 +153,11 @@ fn numbered(wavelengths_nm: &[f64]) -> Vec<ChosenSet> {
         .collect()
 }
 
-fn no_data_at(wanted_nm: f64, own_nm: &[f64]) -> Message {
-    let known: Vec<String> = own_nm
+fn no_data_at(wanted_nm: f64, file_nm: &[f64]) -> Message {
+    let known: Vec<String> = file_nm
         .iter()
         .take(SHOWN_WAVELENGTHS)
-        .map(|own| brief(*own))
+        .map(|in_file| brief(*in_file))
         .collect();
     message![
         format!("the file has no data at {} nm, ", brief(wanted_nm)),
@@ -170,13 +170,13 @@ fn no_data_at(wanted_nm: f64, own_nm: &[f64]) -> Message {
 }
 
 /// The file's sets at the wanted wavelengths, all of which it has to have.
-fn select(own_nm: &[f64], wanted_nm: &[f64]) -> Result<Vec<ChosenSet>, Message> {
+fn select(file_nm: &[f64], wanted_nm: &[f64]) -> Result<Vec<ChosenSet>, Message> {
     for &wanted in wanted_nm {
-        if !own_nm.iter().any(|own| is_same(*own, wanted)) {
-            return Err(no_data_at(wanted, own_nm));
+        if !file_nm.iter().any(|in_file| is_same(*in_file, wanted)) {
+            return Err(no_data_at(wanted, file_nm));
         }
     }
-    let mut sets = numbered(own_nm);
+    let mut sets = numbered(file_nm);
     sets.retain(|set| {
         wanted_nm
             .iter()

@@ -6,8 +6,8 @@ use crate::base::message::{Message, Setting, message};
 use crate::base::text::Heading;
 use crate::base::wording::{AXIS_NAMES, suggestion};
 use crate::import::vocabulary::{
-    AssignedName, Assignment, ColumnUnit, Excuse, Fate, FileQuantity, Item, Label, Part, Profile,
-    Role, inventory,
+    AssignedName, Assignment, ColumnUnit, Item, Label, Part, Profile, Quantity, Role, SkipReason,
+    Usage, inventory,
 };
 
 /// A role that the user gave to an item which has another one too.
@@ -31,9 +31,11 @@ pub(crate) fn apply(
             .iter()
             .any(|assignment| overrules(assignment, guessed))
         {
-            item.set_aside(Excuse::harmless("another is named for its role, or none"));
-        } else if let Some(excuse) = mistaken_identity(guessed, profile) {
-            item.set_aside(excuse);
+            item.set_aside(SkipReason::harmless(
+                "another is named for its role, or none",
+            ));
+        } else if let Some(reason) = mistaken_identity(guessed, profile) {
+            item.set_aside(reason);
         }
     }
     let mut aliases = Vec::new();
@@ -55,37 +57,31 @@ fn overrules(assignment: &Assignment, guessed: Label) -> bool {
         return given.part.is_none() || given.part == guessed.part;
     }
     // Else these would be preferred.
-    let preferred: &[FileQuantity] = match given.quantity() {
+    let preferred: &[Quantity] = match given.quantity() {
         _ if assignment.names.is_empty() => &[],
-        FileQuantity::Permittivity => &[FileQuantity::Current],
-        FileQuantity::Index => &[FileQuantity::Current, FileQuantity::Permittivity],
-        FileQuantity::Polarisation => &[
-            FileQuantity::Current,
-            FileQuantity::Permittivity,
-            FileQuantity::Index,
-        ],
+        Quantity::Permittivity => &[Quantity::Current],
+        Quantity::Index => &[Quantity::Current, Quantity::Permittivity],
+        Quantity::Polarisation => &[Quantity::Current, Quantity::Permittivity, Quantity::Index],
         _ => &[],
     };
     preferred.contains(&guessed.quantity())
 }
 
 /// Some names mean several things, which their units tell apart.
-fn mistaken_identity(label: Label, profile: &Profile) -> Option<Excuse> {
+fn mistaken_identity(label: Label, profile: &Profile) -> Option<SkipReason> {
     let has_other_unit = label.unit == Some(ColumnUnit::Unknown);
     match label.quantity() {
-        FileQuantity::Polarisation
+        Quantity::Polarisation
             if label.factor().is_none() && (has_other_unit || !profile.has_polarisation) =>
         {
-            Some(Excuse::harmless(
+            Some(SkipReason::harmless(
                 "it has no unit that marks it as a polarisation",
             ))
         }
-        FileQuantity::Extinction | FileQuantity::Conductivity | FileQuantity::Host
-            if has_other_unit =>
-        {
-            Some(Excuse::doubtful("its unit is not understood"))
+        Quantity::Extinction | Quantity::Conductivity | Quantity::Host if has_other_unit => {
+            Some(SkipReason::doubtful("its unit is not understood"))
         }
-        _ if has_other_unit && label.role.is_whole_vector() => Some(Excuse::UNKNOWN_NAME),
+        _ if has_other_unit && label.role.is_whole_vector() => Some(SkipReason::UNKNOWN_NAME),
         _ => None,
     }
 }
@@ -94,11 +90,11 @@ fn mistaken_identity(label: Label, profile: &Profile) -> Option<Excuse> {
 fn names_of(assignment: &Assignment, items: &[Item]) -> Vec<String> {
     if let [stem] = &assignment.names[..]
         && assignment.label.role.is_whole_vector()
-        && places_of(stem, items).is_empty()
+        && indices_of(stem, items).is_empty()
     {
         for joint in ["", "_"] {
             let components = AXIS_NAMES.map(|axis| format!("{stem}{joint}{axis}"));
-            if !places_of(&components[0], items).is_empty() {
+            if !indices_of(&components[0], items).is_empty() {
                 return components.into();
             }
         }
@@ -108,7 +104,7 @@ fn names_of(assignment: &Assignment, items: &[Item]) -> Vec<String> {
 
 /// The items of a name, one for each parameter set. It may leave out the unit, and differ in its
 /// letter case and in how it joins a path, unless another fits better.
-fn places_of(name: &str, items: &[Item]) -> Vec<usize> {
+fn indices_of(name: &str, items: &[Item]) -> Vec<usize> {
     let loosely = |name: &str| {
         name.trim_start_matches('/')
             .replace('.', "/")
@@ -122,11 +118,11 @@ fn places_of(name: &str, items: &[Item]) -> Vec<usize> {
         &|item| loosely(item.name_and_brackets().0) == loosely(name),
     ];
     for fits in tests {
-        let places: Vec<usize> = (0..items.len())
-            .filter(|place| fits(&items[*place]))
+        let indices: Vec<usize> = (0..items.len())
+            .filter(|index| fits(&items[*index]))
             .collect();
-        if !places.is_empty() {
-            return places;
+        if !indices.is_empty() {
+            return indices;
         }
     }
     Vec::new()
@@ -135,8 +131,8 @@ fn places_of(name: &str, items: &[Item]) -> Vec<usize> {
 /// Gives the role that the items have already, if they keep that one.
 fn assign(items: &mut [Item], assigned: &AssignedName) -> Result<Option<Role>, Message> {
     let AssignedName { name, label } = assigned;
-    let places = places_of(name, items);
-    if places.is_empty() {
+    let indices = indices_of(name, items);
+    if indices.is_empty() {
         let hint = suggestion(name, items.iter().map(|item| item.name_and_brackets().0));
         return Err(message![
             Setting::Use,
@@ -146,8 +142,8 @@ fn assign(items: &mut [Item], assigned: &AssignedName) -> Result<Option<Role>, M
             )
         ]);
     }
-    for place in places {
-        let item = &mut items[place];
+    for index in indices {
+        let item = &mut items[index];
         if !item.has_numbers() {
             return Err(message![format!(
                 "`{name}` is not an array of real or complex numbers; \
@@ -155,28 +151,28 @@ fn assign(items: &mut [Item], assigned: &AssignedName) -> Result<Option<Role>, M
             )]);
         }
         // A tensor's entry may serve twice, as in eps_yx=eps_xy.
-        if let Some(own) = item.label().filter(|own| own.role != label.role) {
-            if own.quantity() == label.quantity() && own.quantity().is_tensor() {
-                return Ok(Some(own.role));
+        if let Some(held) = item.label().filter(|held| held.role != label.role) {
+            if held.quantity() == label.quantity() && held.quantity().is_tensor() {
+                return Ok(Some(held.role));
             }
-            if own.is_assigned {
+            if held.is_assigned {
                 return Err(message![
                     format!(
                         "`{name}` is named as both {} and {}; correct ",
-                        own.role, label.role
+                        held.role, label.role
                     ),
                     Setting::Use
                 ]);
             }
         }
         let unit = stated_unit(item, name, label.quantity()).or(label.unit);
-        item.fate = Fate::Holds(Label { unit, ..*label });
+        item.usage = Usage::Holds(Label { unit, ..*label });
     }
     Ok(None)
 }
 
 /// The unit that the file gives an item, which the user called `name`.
-fn stated_unit(item: &Item, name: &str, quantity: FileQuantity) -> Option<ColumnUnit> {
+fn stated_unit(item: &Item, name: &str, quantity: Quantity) -> Option<ColumnUnit> {
     let (bare, brackets) = item.name_and_brackets();
     // In `real(u)` the brackets hold no unit.
     let is_set_apart = item.name[bare.len()..].starts_with(' ') || bare.eq_ignore_ascii_case(name);
@@ -212,7 +208,7 @@ pub(crate) fn check(items: &mut [Item]) -> Result<(), Message> {
     let present: HashSet<Slot> = items.iter().filter_map(slot_of).collect();
     let mut taken: HashMap<Slot, String> = HashMap::new();
     for item in items {
-        let (Some(slot), Fate::Holds(label)) = (slot_of(item), &mut item.fate) else {
+        let (Some(slot), Usage::Holds(label)) = (slot_of(item), &mut item.usage) else {
             continue;
         };
         let name = &item.name;

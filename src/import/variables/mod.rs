@@ -15,7 +15,7 @@ use crate::base::error::{Error, Result};
 use crate::base::message::{Message, message};
 use crate::model::case::LengthUnit;
 use labelling::Alias;
-pub(crate) use unused::Ledger;
+pub(crate) use unused::UnusedItems;
 
 /// The result of step 2: what a file says of itself, with the role of each of its items.
 pub(crate) struct Variables {
@@ -52,12 +52,12 @@ impl Variables {
     pub fn roles(&self) -> Vec<Role> {
         let mut roles = Vec::new();
         for role in self.items.iter().filter_map(Item::role) {
-            let mut own = vec![role];
+            let mut components = vec![role];
             if role.is_whole_vector() {
-                own = (0..3).map(|axis| role.quantity.along(axis)).collect();
+                components = (0..3).map(|axis| role.quantity.along(axis)).collect();
             }
-            own.retain(|role| !roles.contains(role));
-            roles.extend(own);
+            components.retain(|role| !roles.contains(role));
+            roles.extend(components);
         }
         roles
     }

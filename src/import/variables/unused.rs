@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::base::warning::{Doubt, Likeness, Unused};
-use crate::import::vocabulary::{Fate, Item, ItemForm};
+use crate::import::vocabulary::{Item, ItemForm, Usage};
 
 /// How the words of a name give a likeness away.
-struct Telltale {
+struct NamePattern {
     likeness: Likeness,
     /// Anywhere in a word.
     stems: &'static [&'static str],
@@ -17,20 +17,20 @@ struct Telltale {
 }
 
 /// The first that fits counts.
-const TELLTALES: [Telltale; 7] = [
-    Telltale {
+const NAME_PATTERNS: [NamePattern; 7] = [
+    NamePattern {
         likeness: Likeness::Substrate,
         stems: &["substrat"],
         starts: &[],
         words: &["sub", "nsub", "epssub"],
     },
-    Telltale {
+    NamePattern {
         likeness: Likeness::Host,
         stems: &["host", "background", "medium", "ambient", "surround"],
         starts: &[],
         words: &["bg", "nbg", "nb", "env", "nenv"],
     },
-    Telltale {
+    NamePattern {
         likeness: Likeness::Material,
         stems: &[
             "epsilon", "permitt", "permeab", "conduct", "refract", "material", "suscept", "dielec",
@@ -50,25 +50,25 @@ const TELLTALES: [Telltale; 7] = [
             "n", "k", "ki", "mu", "nk", "er", "nxx", "nyy", "nzz", "kixx", "kiyy", "kizz", "ε", "σ",
         ],
     },
-    Telltale {
+    NamePattern {
         likeness: Likeness::Weight,
         stems: &["weight", "volume", "meshvol", "jacobian"],
         starts: &["mask"],
         words: &["w", "wt", "wts", "dv", "vol", "dvol", "vols"],
     },
-    Telltale {
+    NamePattern {
         likeness: Likeness::Unit,
         stems: &["convention"],
         starts: &["unit", "scal"],
         words: &[],
     },
-    Telltale {
+    NamePattern {
         likeness: Likeness::Amplitude,
         stems: &["amplitude"],
         starts: &[],
         words: &["e0"],
     },
-    Telltale {
+    NamePattern {
         likeness: Likeness::Wavelength,
         stems: &["wavelength", "lambda"],
         starts: &["freq", "omega"],
@@ -95,17 +95,17 @@ fn likeness_of_name(name: &str) -> Option<Likeness> {
     {
         return None;
     }
-    let fits = |telltale: &&Telltale| {
+    let fits = |pattern: &&NamePattern| {
         words.iter().any(|word| {
-            telltale.words.contains(&word.as_str())
-                || telltale.starts.iter().any(|start| word.starts_with(start))
-                || telltale.stems.iter().any(|stem| word.contains(stem))
+            pattern.words.contains(&word.as_str())
+                || pattern.starts.iter().any(|start| word.starts_with(start))
+                || pattern.stems.iter().any(|stem| word.contains(stem))
         })
     };
-    TELLTALES
+    NAME_PATTERNS
         .iter()
         .find(fits)
-        .map(|telltale| telltale.likeness)
+        .map(|pattern| pattern.likeness)
 }
 
 fn likeness(item: &Item) -> Option<Likeness> {
@@ -130,34 +130,34 @@ fn likeness(item: &Item) -> Option<Likeness> {
 }
 
 #[derive(Default)]
-pub(crate) struct Ledger {
+pub(crate) struct UnusedItems {
     pub unused: Vec<Unused>,
     pub doubts: Vec<Doubt>,
 }
 
-impl Ledger {
-    /// With `has_own_wavelength`, other wavelengths in the file are taken to say the same.
-    pub fn of(items: &[Item], has_own_wavelength: bool) -> Self {
-        let mut ledger = Self::default();
+impl UnusedItems {
+    /// With `states_wavelength`, other wavelengths in the file are taken to say the same.
+    pub fn of(items: &[Item], states_wavelength: bool) -> Self {
+        let mut leftovers = Self::default();
         // A sweep has each name once for every set.
         let mut seen = HashSet::new();
         for item in items {
-            let Fate::Unused(excuse) = item.fate else {
+            let Usage::Unused(reason) = item.usage else {
                 continue;
             };
             if !seen.insert(&item.name) {
                 continue;
             }
-            let unused = Unused::new(&item.name, excuse.reason);
+            let unused = Unused::new(&item.name, reason.reason);
             if let Some(likeness) = likeness(item)
-                && !excuse.is_harmless
-                && !(has_own_wavelength && likeness == Likeness::Wavelength)
+                && !reason.is_harmless
+                && !(states_wavelength && likeness == Likeness::Wavelength)
             {
-                ledger.warn(&unused.name, likeness);
+                leftovers.warn(&unused.name, likeness);
             }
-            ledger.unused.push(unused);
+            leftovers.unused.push(unused);
         }
-        ledger
+        leftovers
     }
 
     fn warn(&mut self, name: &str, likeness: Likeness) {

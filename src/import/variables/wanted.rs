@@ -3,8 +3,7 @@
 use crate::base::message::{Message, Setting, message};
 use crate::import::options::ImportOptions;
 use crate::import::vocabulary::{
-    Fate, FileQuantity, Item, Label, Profile, has_vector, holds, remedy, set_aside,
-    set_aside_surface,
+    Item, Label, Profile, Quantity, Usage, has_vector, holds, remedy, set_aside, set_aside_surface,
 };
 
 /// H stays only in a file that is taken for a surface.
@@ -13,8 +12,8 @@ pub(crate) fn keep_wanted(
     options: &ImportOptions,
     profile: &Profile,
 ) -> Result<(), Message> {
-    use FileQuantity::{Area, Current, Domain, Index, Magnetic, Normal};
-    use FileQuantity::{Permittivity, Polarisation, Position, Weight};
+    use Quantity::{Area, Current, Domain, Index, Magnetic, Normal};
+    use Quantity::{Permittivity, Polarisation, Position, Weight};
 
     if options.selection.domains.is_empty() {
         set_aside(items, &[Domain], "no domain is chosen");
@@ -39,12 +38,12 @@ pub(crate) fn keep_wanted(
         .any(|quantity| holds(items, quantity));
     if holds(items, Area) && holds(items, Normal) && (holds(items, Magnetic) || !has_volume_data) {
         has_vector(items, Normal)?;
-        if has_vector(items, Magnetic)? && has_vector(items, FileQuantity::Electric)? {
+        if has_vector(items, Magnetic)? && has_vector(items, Quantity::Electric)? {
             return Ok(());
         }
         return Err(message![
             "normals and areas mark a surface, which needs E and H; export all their components; ",
-            remedy(items, &[FileQuantity::Electric, Magnetic])
+            remedy(items, &[Quantity::Electric, Magnetic])
         ]);
     }
     set_aside(
@@ -52,7 +51,7 @@ pub(crate) fn keep_wanted(
         &[Normal, Area],
         "a surface needs both normals and areas",
     );
-    let has_both_fields = [FileQuantity::Electric, Magnetic]
+    let has_both_fields = [Quantity::Electric, Magnetic]
         .into_iter()
         .all(|field| has_vector(items, field) == Ok(true));
     // E and H alone may lie on the faces of a box. Only the points will show whether they do.
@@ -69,7 +68,7 @@ fn take_nx_for_normal(items: &mut [Item]) {
         if let Some(axis) = ["nx", "ny", "nz"].iter().position(|known| *known == name)
             && item.label().is_none()
         {
-            item.fate = Fate::Holds(Label::of(FileQuantity::Normal.along(axis)));
+            item.usage = Usage::Holds(Label::of(Quantity::Normal.along(axis)));
         }
     }
 }

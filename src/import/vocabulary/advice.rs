@@ -2,7 +2,7 @@
 
 use super::item::{Item, ItemForm};
 use super::label::part_named;
-use super::role::{FileQuantity, Part};
+use super::role::{Part, Quantity};
 use crate::base::message::{Message, Setting, message};
 use crate::base::wording::AXIS_NAMES;
 
@@ -44,7 +44,7 @@ struct Adviser<'a> {
 }
 
 /// The inventory, and a guess at the assignments that would supply the `wanted` quantities.
-pub(crate) fn remedy(items: &[Item], wanted: &[FileQuantity]) -> Message {
+pub(crate) fn remedy(items: &[Item], wanted: &[Quantity]) -> Message {
     let is_free = |item: &&Item| item.has_numbers() && item.label().is_none();
     let mut adviser = Adviser {
         free: variables(items).filter(is_free).collect(),
@@ -96,15 +96,15 @@ fn long_axes(item: &Item) -> Option<Vec<usize>> {
 }
 
 impl<'a> Adviser<'a> {
-    fn advise(&mut self, quantity: FileQuantity) {
+    fn advise(&mut self, quantity: Quantity) {
         if quantity.is_vector() {
             return self.advise_vector(quantity);
         }
         let is_on_points = |item: &&Item| long_axes(item).is_none_or(|axes| !axes.is_empty());
         let candidates: Vec<&Item> = self.free.iter().copied().filter(is_on_points).collect();
         let telling: &[&str] = match quantity {
-            FileQuantity::Weight => &["vol", "weight", "jac"],
-            FileQuantity::Domain => &["dom", "region", "mat", "tag", "id", "marker"],
+            Quantity::Weight => &["vol", "weight", "jac"],
+            Quantity::Domain => &["dom", "region", "mat", "tag", "id", "marker"],
             _ => &["eps", "perm", "diel"],
         };
         let is_telling = |item: &&&Item| {
@@ -118,7 +118,7 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    fn advise_vector(&mut self, quantity: FileQuantity) {
+    fn advise_vector(&mut self, quantity: Quantity) {
         let mut candidates = self.free.clone();
         if quantity.is_field() && candidates.iter().any(|item| item.is_complex()) {
             candidates.retain(|item| item.is_complex());
@@ -177,13 +177,13 @@ fn triples<'a>(items: &[&'a Item]) -> Vec<[&'a Item; 3]> {
     let mut triples = Vec::new();
     for &first in items.iter().take(SHOWN_NAMES) {
         let name = first.name.to_lowercase();
-        for (place, _) in name.match_indices('x') {
+        for (offset, _) in name.match_indices('x') {
             let along = |axis: usize| {
                 let wanted = format!(
                     "{}{}{}",
-                    &name[..place],
+                    &name[..offset],
                     AXIS_NAMES[axis],
-                    &name[place + 1..]
+                    &name[offset + 1..]
                 );
                 items
                     .iter()

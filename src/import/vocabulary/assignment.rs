@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Serialize, Serializer};
 
 use super::label::Label;
-use super::role::{ColumnUnit, FileQuantity, Part};
+use super::role::{ColumnUnit, Part, Quantity};
 use crate::base::error::{Error, Result, refuse};
 use crate::model::case::SpectralUnit;
 
@@ -63,13 +63,13 @@ impl Assignment {
         let has_components = names.len() >= 3;
         let has_parts = names.len().is_multiple_of(2);
         let mut assigned = Vec::new();
-        for (place, name) in names.iter().enumerate() {
+        for (index, name) in names.iter().enumerate() {
             let mut label = self.label;
             if has_components {
-                label.role = label.quantity().along(3 * place / names.len());
+                label.role = label.quantity().along(3 * index / names.len());
             }
             if has_parts {
-                label.part = Some([Part::Real, Part::Imaginary][place % 2]);
+                label.part = Some([Part::Real, Part::Imaginary][index % 2]);
             }
             let name = name.clone();
             assigned.push(AssignedName { name, label });
@@ -99,7 +99,7 @@ impl FromStr for Assignment {
         let mut names = split_names(names);
         if names == [NOTHING] {
             names.clear();
-        } else if label.quantity() == FileQuantity::Spectral && label.unit.is_none() {
+        } else if label.quantity() == Quantity::Spectral && label.unit.is_none() {
             // Else the unit has to come from the file.
             if role.starts_with(['f', 'F']) {
                 label.unit = Some(ColumnUnit::Spectral(SpectralUnit::HERTZ));

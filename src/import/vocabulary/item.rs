@@ -5,7 +5,7 @@
 //! a file can be passed over in silence.
 
 use super::label::Label;
-use super::role::{ColumnUnit, FileQuantity, Role};
+use super::role::{ColumnUnit, Quantity, Role};
 use crate::base::warning::Unused;
 
 #[derive(Clone)]
@@ -17,7 +17,7 @@ pub(crate) struct Item {
     pub form: ItemForm,
     /// A unit that the file states apart from the name.
     pub unit: Option<String>,
-    pub fate: Fate,
+    pub usage: Usage,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,23 +35,23 @@ pub(crate) enum ItemForm {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fate {
-    /// Once the file is settled, only what goes into its sources has this fate.
+pub(crate) enum Usage {
+    /// Once the file is settled, only what goes into its sources has this usage.
     Holds(Label),
     /// It was checked against another item, and says the same.
     Confirms,
-    Unused(Excuse),
+    Unused(SkipReason),
 }
 
 /// Why an item is not used.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Excuse {
+pub(crate) struct SkipReason {
     pub reason: &'static str,
     /// Whether it cannot change the result, whatever its name suggests.
     pub is_harmless: bool,
 }
 
-impl Excuse {
+impl SkipReason {
     pub const UNKNOWN_NAME: Self = Self::doubtful("its name is not known");
     pub const WRONG_SHAPE: Self = Self::doubtful("its shape does not fit its name");
     pub const WITHOUT_UNIT: Self = Self::doubtful("it has no unit");
@@ -74,9 +74,9 @@ impl Excuse {
 impl Item {
     /// `leaf` is the part of the name that says what it is.
     pub fn new(name: &str, leaf: &str, form: ItemForm, unit: Option<String>) -> Self {
-        let mut fate = Fate::Unused(Excuse::UNKNOWN_NAME);
+        let mut usage = Usage::Unused(SkipReason::UNKNOWN_NAME);
         if form == ItemForm::Other {
-            fate = Fate::Unused(Excuse::doubtful("it is not an array of numbers"));
+            usage = Usage::Unused(SkipReason::doubtful("it is not an array of numbers"));
         } else if let Some(mut label) = Label::named(leaf) {
             if let Some(unit) = &unit {
                 let stated = label.quantity().unit(unit);
@@ -87,14 +87,14 @@ impl Item {
                     Some(ColumnUnit::Unknown)
                 };
             }
-            fate = Fate::Holds(label);
+            usage = Usage::Holds(label);
         }
         Self {
             name: name.to_owned(),
             set: None,
             form,
             unit,
-            fate,
+            usage,
         }
     }
 
@@ -104,20 +104,20 @@ impl Item {
             set: None,
             form: ItemForm::Comment(text.to_owned()),
             unit: None,
-            fate: Fate::Unused(Excuse::doubtful("a comment")),
+            usage: Usage::Unused(SkipReason::doubtful("a comment")),
         }
     }
 
     /// `kind` is a plural, such as `triangles`.
     pub fn cells_without_volume(count: usize, kind: &str) -> Self {
         let mut item = Self::new(&format!("{count} {kind}"), "", ItemForm::Other, None);
-        item.set_aside(Excuse::harmless("these cells have no volume"));
+        item.set_aside(SkipReason::harmless("these cells have no volume"));
         item
     }
 
     pub fn label(&self) -> Option<Label> {
-        match self.fate {
-            Fate::Holds(label) => Some(label),
+        match self.usage {
+            Usage::Holds(label) => Some(label),
             _ => None,
         }
     }
@@ -126,7 +126,7 @@ impl Item {
         self.label().map(|label| label.role)
     }
 
-    pub fn holds(&self, quantity: FileQuantity) -> bool {
+    pub fn holds(&self, quantity: Quantity) -> bool {
         self.label()
             .is_some_and(|label| label.quantity() == quantity)
     }
@@ -136,8 +136,8 @@ impl Item {
         self.label().filter(|label| !label.is_assigned)
     }
 
-    pub fn set_aside(&mut self, excuse: Excuse) {
-        self.fate = Fate::Unused(excuse);
+    pub fn set_aside(&mut self, reason: SkipReason) {
+        self.usage = Usage::Unused(reason);
     }
 
     pub fn has_numbers(&self) -> bool {

@@ -1,13 +1,13 @@
 //! What a column or an array is, from its name.
 
-use super::role::{ColumnUnit, FileQuantity, Part, Role, Subscript};
+use super::role::{ColumnUnit, Part, Quantity, Role, Subscript};
 use crate::base::text::Heading;
 use crate::model::case::LengthUnit;
 
 /// In lower case. A subscript may follow those of vectors and tensors.
-const STEMS: [(FileQuantity, &[&str]); 15] = [
+const STEMS: [(Quantity, &[&str]); 15] = [
     (
-        FileQuantity::Position,
+        Quantity::Position,
         &[
             "r",
             "points",
@@ -19,12 +19,12 @@ const STEMS: [(FileQuantity, &[&str]); 15] = [
             "mesh line",
         ],
     ),
-    (FileQuantity::Electric, &["e", "e-field"]),
-    (FileQuantity::Magnetic, &["h", "h-field"]),
-    (FileQuantity::Normal, &["normal", "normals"]),
-    (FileQuantity::Area, &["area", "areas", "da", "ds"]),
+    (Quantity::Electric, &["e", "e-field"]),
+    (Quantity::Magnetic, &["h", "h-field"]),
+    (Quantity::Normal, &["normal", "normals"]),
+    (Quantity::Area, &["area", "areas", "da", "ds"]),
     (
-        FileQuantity::Domain,
+        Quantity::Domain,
         &[
             "domain",
             "dom",
@@ -34,10 +34,10 @@ const STEMS: [(FileQuantity, &[&str]); 15] = [
             "gmsh:physical",
         ],
     ),
-    (FileQuantity::Current, &["j"]),
-    (FileQuantity::Polarisation, &["p"]),
+    (Quantity::Current, &["j"]),
+    (Quantity::Polarisation, &["p"]),
     (
-        FileQuantity::Permittivity,
+        Quantity::Permittivity,
         &[
             "eps",
             "epsr",
@@ -48,18 +48,18 @@ const STEMS: [(FileQuantity, &[&str]); 15] = [
             "permittivity",
         ],
     ),
-    (FileQuantity::Index, &["n", "index"]),
-    (FileQuantity::Extinction, &["k", "ki", "kappa"]),
-    (FileQuantity::Conductivity, &["sigma", "conductivity"]),
+    (Quantity::Index, &["n", "index"]),
+    (Quantity::Extinction, &["k", "ki", "kappa"]),
+    (Quantity::Conductivity, &["sigma", "conductivity"]),
     (
-        FileQuantity::Weight,
+        Quantity::Weight,
         &["w", "weight", "weights", "volume", "dv"],
     ),
     (
-        FileQuantity::Spectral,
+        Quantity::Spectral,
         &["f", "freq", "frequency", "wavelength", "lambda", "lambda0"],
     ),
-    (FileQuantity::Host, &["host"]),
+    (Quantity::Host, &["host"]),
 ];
 
 /// Longer ones first, so that `real` is not taken for `re`.
@@ -91,7 +91,7 @@ pub(crate) fn part_named(word: &str) -> Option<Part> {
 }
 
 /// From what follows the stem of a quantity.
-fn role_with_suffix(quantity: FileQuantity, stem: &str, suffix: &str) -> Option<Role> {
+fn role_with_suffix(quantity: Quantity, stem: &str, suffix: &str) -> Option<Role> {
     if suffix.is_empty() || (suffix == "_iso" && quantity.is_tensor()) {
         return Some(quantity.whole());
     }
@@ -114,7 +114,7 @@ fn role_with_suffix(quantity: FileQuantity, stem: &str, suffix: &str) -> Option<
 /// From a name in lower case, such as `ex`, `n_y` or `epsilonrxz`.
 fn role_named(name: &str) -> Option<Role> {
     if name.len() == 1
-        && let Some(role) = role_with_suffix(FileQuantity::Position, "", name)
+        && let Some(role) = role_with_suffix(Quantity::Position, "", name)
     {
         return Some(role);
     }
@@ -147,11 +147,9 @@ fn role_named_with_prefix(name: &str) -> Option<Role> {
     let role = role_named(variable)?;
     let has_subscript = role.subscript != Subscript::None || variable.ends_with("_iso");
     let is_known = match role.quantity {
-        FileQuantity::Permittivity | FileQuantity::Conductivity | FileQuantity::Spectral => true,
-        FileQuantity::Electric | FileQuantity::Magnetic | FileQuantity::Polarisation => {
-            has_subscript
-        }
-        FileQuantity::Index | FileQuantity::Extinction => has_subscript,
+        Quantity::Permittivity | Quantity::Conductivity | Quantity::Spectral => true,
+        Quantity::Electric | Quantity::Magnetic | Quantity::Polarisation => has_subscript,
+        Quantity::Index | Quantity::Extinction => has_subscript,
         // COMSOL's `ewfd.Jx` holds the host's displacement current too, so it is no source of
         // scattering.
         _ => false,
@@ -215,16 +213,13 @@ impl Label {
         }
         // As material tables have them.
         match name {
-            "eps1" => Some(label(FileQuantity::Permittivity.whole(), Some(Part::Real))),
-            "eps2" => Some(label(
-                FileQuantity::Permittivity.whole(),
-                Some(Part::Imaginary),
-            )),
+            "eps1" => Some(label(Quantity::Permittivity.whole(), Some(Part::Real))),
+            "eps2" => Some(label(Quantity::Permittivity.whole(), Some(Part::Imaginary))),
             _ => None,
         }
     }
 
-    pub fn quantity(&self) -> FileQuantity {
+    pub fn quantity(&self) -> Quantity {
         self.role.quantity
     }
 
@@ -239,9 +234,9 @@ impl Label {
     /// The same, in a file whose coordinates are in `length_unit`: to powers of nm, and else to SI.
     pub fn factor_in(&self, length_unit: LengthUnit) -> f64 {
         let without_unit = match self.quantity() {
-            FileQuantity::Position => length_unit.in_nm(),
-            FileQuantity::Area => length_unit.in_nm().powi(2),
-            FileQuantity::Weight => length_unit.in_nm().powi(3),
+            Quantity::Position => length_unit.in_nm(),
+            Quantity::Area => length_unit.in_nm().powi(2),
+            Quantity::Weight => length_unit.in_nm().powi(3),
             _ => 1.0,
         };
         self.factor().unwrap_or(without_unit)

@@ -17,13 +17,13 @@ pub(crate) use advice::{inventory, remedy};
 pub(crate) use assignment::AssignedName;
 pub use assignment::Assignment;
 pub(crate) use container::{ArrayContainer, Container};
-pub(crate) use item::{Excuse, Fate, Item, ItemForm};
+pub(crate) use item::{Item, ItemForm, SkipReason, Usage};
 pub(crate) use label::{Label, part_named};
 pub(crate) use log::{LoggedMaterial, RunLog};
 pub(crate) use parameters::{MOST_SETS, ParameterSet, TagKind, is_same};
 pub(crate) use presence::{
     check_no_whole_vector, check_positions, has_vector, holds, set_aside, set_aside_surface,
 };
-pub(crate) use profiles::{ArrayAxes, Clues, NameSyntax, Profile, VolumeRule, value_after};
-pub(crate) use role::{ColumnUnit, FileQuantity, Part, Role, Subscript};
+pub(crate) use profiles::{ArrayAxes, NameSyntax, Profile, Signature, VolumeRule, value_after};
+pub(crate) use role::{ColumnUnit, Part, Quantity, Role, Subscript};
 pub(crate) use sets::{FirstValue, SetList, check_constant};

@@ -102,12 +102,12 @@ impl ParameterSet {
             .split([' ', ';'])
             .map(|word| word.trim_end_matches(','))
             .collect();
-        for (place, word) in words.iter().enumerate() {
+        for (position, word) in words.iter().enumerate() {
             let (name, value) = word.split_once('=').unwrap_or(("", word));
             let Some(value) = parse_complex(value.replace(',', ".").as_bytes(), false) else {
                 continue;
             };
-            let next = words.get(place + 1).copied().unwrap_or_default();
+            let next = words.get(position + 1).copied().unwrap_or_default();
             let unit = SpectralUnit::parse(next.trim_matches(['(', ')', '[', ']']));
             let name = name.to_lowercase();
             let is_frequency = name.starts_with("freq") || name == "f" || name == "f0";

@@ -1,38 +1,34 @@
 //! Which quantities the items of a file hold, and the refusals for those that are missing.
 
 use super::advice::remedy;
-use super::item::{Excuse, Item};
-use super::role::{FileQuantity, Role};
+use super::item::{Item, SkipReason};
+use super::role::{Quantity, Role};
 use crate::base::message::{Message, message};
 
-pub(crate) fn holds(items: &[Item], quantity: FileQuantity) -> bool {
+pub(crate) fn holds(items: &[Item], quantity: Quantity) -> bool {
     items.iter().any(|item| item.holds(quantity))
 }
 
-pub(crate) fn set_aside(items: &mut [Item], quantities: &[FileQuantity], reason: &'static str) {
+pub(crate) fn set_aside(items: &mut [Item], quantities: &[Quantity], reason: &'static str) {
     for item in items {
         if quantities.iter().any(|quantity| item.holds(*quantity)) {
-            item.set_aside(Excuse::harmless(reason));
+            item.set_aside(SkipReason::harmless(reason));
         }
     }
 }
 
 pub(crate) fn set_aside_surface(items: &mut [Item]) {
-    let quantities = [
-        FileQuantity::Magnetic,
-        FileQuantity::Normal,
-        FileQuantity::Area,
-    ];
+    let quantities = [Quantity::Magnetic, Quantity::Normal, Quantity::Area];
     set_aside(items, &quantities, "only a surface needs it");
 }
 
 /// Whether all three components are there; an error if only some are.
-pub(crate) fn has_vector(items: &[Item], quantity: FileQuantity) -> Result<bool, Message> {
+pub(crate) fn has_vector(items: &[Item], quantity: Quantity) -> Result<bool, Message> {
     let is_there = |role: &Role| {
         items
             .iter()
             .filter_map(Item::role)
-            .any(|own| own.overlaps(*role))
+            .any(|held| held.overlaps(*role))
     };
     let components = (0..3).map(|axis| quantity.along(axis));
     let missing: Vec<Role> = components.filter(|role| !is_there(role)).collect();
@@ -48,16 +44,16 @@ pub(crate) fn has_vector(items: &[Item], quantity: FileQuantity) -> Result<bool,
 
 /// Refuses a file that has no coordinates. `noun` is what it would call them.
 pub(crate) fn check_positions(items: &[Item], noun: &str) -> Result<(), Message> {
-    if has_vector(items, FileQuantity::Position)? {
+    if has_vector(items, Quantity::Position)? {
         return Ok(());
     }
-    let mut wanted = vec![FileQuantity::Position];
+    let mut wanted = vec![Quantity::Position];
     if !items
         .iter()
         .filter_map(Item::role)
         .any(|role| role.quantity.is_field())
     {
-        wanted.push(FileQuantity::Electric);
+        wanted.push(Quantity::Electric);
     }
     Err(message![
         format!("no {noun} x, y and z; "),

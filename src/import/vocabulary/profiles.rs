@@ -12,7 +12,7 @@ pub(crate) struct Profile {
     pub name: &'static str,
     container: Container,
     /// Whether a file in that container is this solver's.
-    recognises: fn(&Clues) -> bool,
+    recognises: fn(&Signature) -> bool,
     /// The unit that the solver's users work in, for a file that names none.
     pub length_unit: Option<LengthUnit>,
     pub time_convention: Option<TimeConvention>,
@@ -84,7 +84,7 @@ pub(crate) struct UnreadableLayout {
 
 /// What the start of a file shows of its origin, all in lower case.
 #[derive(Default)]
-pub(crate) struct Clues {
+pub(crate) struct Signature {
     /// The comments above the data, without their signs and quotes.
     pub comments: Vec<String>,
     /// The line of column names, empty if there is none; or the names of all arrays.
@@ -100,7 +100,7 @@ pub(crate) fn value_after<'a>(comment: &'a str, key: &str) -> Option<&'a str> {
     is_key.then(|| rest.trim_matches([':', '=', ',', ';', '\t', ' ']))
 }
 
-impl Clues {
+impl Signature {
     /// What follows `key` in the first comment that begins with it.
     pub fn value(&self, key: &str) -> Option<&str> {
         self.comments
@@ -137,7 +137,7 @@ const PLAIN: Profile = Profile {
 /// COMSOL's columns, even if its comments were lost.
 const COMSOL_COLUMNS: Profile = Profile {
     name: "COMSOL spreadsheet",
-    recognises: |clues| clues.names.contains("ewfd.") || clues.names.contains("emw."),
+    recognises: |signature| signature.names.contains("ewfd.") || signature.names.contains("emw."),
     time_convention: Some(TimeConvention::Engineering),
     name_syntax: NameSyntax::Tagged,
     has_polarisation: true,
@@ -173,7 +173,7 @@ const fn arrays(name: &'static str, container: ArrayContainer) -> Profile {
 /// The structs that `matlabsave` makes of a monitor's results.
 const fn lumerical(container: ArrayContainer) -> Profile {
     Profile {
-        recognises: |clues| clues.names.contains("lumerical_dataset"),
+        recognises: |signature| signature.names.contains("lumerical_dataset"),
         array_axes: ArrayAxes::Flattened,
         ..arrays("Lumerical dataset", container)
     }
@@ -183,17 +183,17 @@ const fn lumerical(container: ArrayContainer) -> Profile {
 static PROFILES: [Profile; 19] = [
     Profile {
         name: "COMSOL sectionwise",
-        recognises: |clues| {
-            clues.value("coordinates") == Some("") && clues.value("elements").is_some()
+        recognises: |signature| {
+            signature.value("coordinates") == Some("") && signature.value("elements").is_some()
         },
         count_keys: &["nodes"],
         has_sections: true,
         ..COMSOL_COLUMNS
     },
     Profile {
-        recognises: |clues| {
-            let version = clues.value("version").unwrap_or_default();
-            version.contains("comsol") || clues.value("length unit").is_some()
+        recognises: |signature| {
+            let version = signature.value("version").unwrap_or_default();
+            version.contains("comsol") || signature.value("length unit").is_some()
         },
         count_keys: &["nodes"],
         unreadable: Some(UnreadableLayout {
@@ -207,8 +207,8 @@ static PROFILES: [Profile; 19] = [
     COMSOL_COLUMNS,
     Profile {
         name: "ADDA",
-        recognises: |clues| {
-            clues.names_all(&["|p|^2", "px.r"]) || clues.names_all(&["|e|^2", "ex.r"])
+        recognises: |signature| {
+            signature.names_all(&["|p|^2", "px.r"]) || signature.names_all(&["|e|^2", "ex.r"])
         },
         length_unit: Some(LengthUnit::MICROMETRE),
         time_convention: Some(TimeConvention::Physics),
@@ -221,21 +221,24 @@ static PROFILES: [Profile; 19] = [
     },
     Profile {
         name: "CST ASCII",
-        recognises: |clues| clues.is_underlined && clues.names.contains("exre"),
+        recognises: |signature| signature.is_underlined && signature.names.contains("exre"),
         time_convention: Some(TimeConvention::Engineering),
         ..PLAIN
     },
     Profile {
         name: "CST CSV",
-        recognises: |clues| {
-            clues.names.trim_start_matches('"').starts_with("#x [") && clues.names.contains("exre")
+        recognises: |signature| {
+            signature.names.trim_start_matches('"').starts_with("#x [")
+                && signature.names.contains("exre")
         },
         time_convention: Some(TimeConvention::Engineering),
         ..PLAIN
     },
     Profile {
         name: "HFSS field",
-        recognises: |clues| clues.names_all(&["vector", "data"]) && clues.names.contains('<'),
+        recognises: |signature| {
+            signature.names_all(&["vector", "data"]) && signature.names.contains('<')
+        },
         // Its rows are in metres, whatever unit its first line shows.
         length_unit: Some(LengthUnit::METRE),
         time_convention: Some(TimeConvention::Engineering),
@@ -245,8 +248,8 @@ static PROFILES: [Profile; 19] = [
     },
     Profile {
         name: "Feko near field",
-        recognises: |clues| {
-            clues
+        recognises: |signature| {
+            signature
                 .value("file type")
                 .is_some_and(|kind| kind.contains("near field"))
         },
@@ -269,7 +272,7 @@ static PROFILES: [Profile; 19] = [
     },
     Profile {
         name: "anapole probe",
-        recognises: |clues| clues.value("anapole-probe/1").is_some(),
+        recognises: |signature| signature.value("anapole-probe/1").is_some(),
         time_convention: Some(TimeConvention::Physics),
         routine_comments: &["anapole-probe/1"],
         block_key: Some("frequency"),
@@ -282,8 +285,8 @@ static PROFILES: [Profile; 19] = [
     lumerical(ArrayContainer::Mat73),
     arrays("MAT 7.3", ArrayContainer::Mat73),
     Profile {
-        recognises: |clues| {
-            clues.names.contains("mesh line x") || clues.names.contains("e-field.x")
+        recognises: |signature| {
+            signature.names.contains("mesh line x") || signature.names.contains("e-field.x")
         },
         length_unit: None,
         time_convention: Some(TimeConvention::Engineering),
@@ -318,17 +321,17 @@ impl Profile {
         container: Container,
         names: impl Iterator<Item = &'a str>,
     ) -> &'static Self {
-        let clues = Clues {
+        let signature = Signature {
             names: names.map(|name| name.to_lowercase() + "\n").collect(),
-            ..Clues::default()
+            ..Signature::default()
         };
-        Self::recognise(container, &clues)
+        Self::recognise(container, &signature)
     }
 
-    pub fn recognise(container: Container, clues: &Clues) -> &'static Self {
+    pub fn recognise(container: Container, signature: &Signature) -> &'static Self {
         PROFILES
             .iter()
-            .find(|profile| profile.container == container && (profile.recognises)(clues))
+            .find(|profile| profile.container == container && (profile.recognises)(signature))
             .expect("every container has a row that fits all its files")
     }
 }

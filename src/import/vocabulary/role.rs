@@ -6,7 +6,7 @@ use crate::base::wording::AXIS_NAMES;
 use crate::model::case::{LengthUnit, SpectralUnit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum FileQuantity {
+pub(crate) enum Quantity {
     Position,
     Electric,
     Magnetic,
@@ -44,7 +44,7 @@ pub(crate) enum Subscript {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Role {
-    pub quantity: FileQuantity,
+    pub quantity: Quantity,
     pub subscript: Subscript,
 }
 
@@ -66,7 +66,7 @@ pub(crate) enum ColumnUnit {
     Unknown,
 }
 
-impl FileQuantity {
+impl Quantity {
     pub const fn whole(self) -> Role {
         Role {
             quantity: self,
@@ -155,24 +155,24 @@ impl Role {
 impl fmt::Display for Role {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self.quantity {
-            FileQuantity::Position if self.is_whole_vector() => "r",
-            FileQuantity::Position => "",
-            FileQuantity::Electric => "E",
-            FileQuantity::Magnetic => "H",
-            FileQuantity::Normal => "normal",
-            FileQuantity::Area => "area",
-            FileQuantity::Domain => "domain",
-            FileQuantity::Current => "J",
-            FileQuantity::Polarisation => "P",
-            FileQuantity::Permittivity => "eps",
-            FileQuantity::Index => "n",
-            FileQuantity::Extinction => "k",
-            FileQuantity::Conductivity => "sigma",
-            FileQuantity::Weight => "w",
-            FileQuantity::Spectral => "f",
-            FileQuantity::Host => "host",
+            Quantity::Position if self.is_whole_vector() => "r",
+            Quantity::Position => "",
+            Quantity::Electric => "E",
+            Quantity::Magnetic => "H",
+            Quantity::Normal => "normal",
+            Quantity::Area => "area",
+            Quantity::Domain => "domain",
+            Quantity::Current => "J",
+            Quantity::Polarisation => "P",
+            Quantity::Permittivity => "eps",
+            Quantity::Index => "n",
+            Quantity::Extinction => "k",
+            Quantity::Conductivity => "sigma",
+            Quantity::Weight => "w",
+            Quantity::Spectral => "f",
+            Quantity::Host => "host",
         })?;
-        let is_word = self.quantity.is_tensor() || self.quantity == FileQuantity::Normal;
+        let is_word = self.quantity.is_tensor() || self.quantity == Quantity::Normal;
         let joint = if is_word { "_" } else { "" };
         match self.subscript {
             Subscript::None => Ok(()),

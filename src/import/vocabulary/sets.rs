@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use num_complex::Complex64;
 
-use super::item::{Excuse, Item};
+use super::item::{Item, SkipReason};
 use super::parameters::{MOST_SETS, ParameterSet};
-use super::role::{ColumnUnit, FileQuantity, Role};
+use super::role::{ColumnUnit, Quantity, Role};
 use crate::base::message::{Message, message};
 use crate::base::text::complex_text;
 
@@ -73,12 +73,12 @@ const SAME_CONSTANT: f64 = 1e-9;
 pub(crate) fn check_constant(
     value: Complex64,
     first: Complex64,
-    quantity: FileQuantity,
+    quantity: Quantity,
 ) -> Result<(), String> {
     if value.is_nan() || (value - first).norm() <= SAME_CONSTANT * first.norm() {
         return Ok(());
     }
-    let noun = if quantity == FileQuantity::Host {
+    let noun = if quantity == Quantity::Host {
         "host"
     } else {
         "wavelength"
@@ -101,7 +101,7 @@ fn state_constants(
             continue;
         };
         let Some(first) = first_value(cell) else {
-            item.set_aside(Excuse::doubtful("its first rows have no value"));
+            item.set_aside(SkipReason::doubtful("its first rows have no value"));
             continue;
         };
         let own_sets = match item.set {
@@ -110,11 +110,11 @@ fn state_constants(
         };
         for set in own_sets {
             match label.unit {
-                _ if label.quantity() == FileQuantity::Host => set.state_host(&item.name, first)?,
+                _ if label.quantity() == Quantity::Host => set.state_host(&item.name, first)?,
                 Some(ColumnUnit::Spectral(unit)) => {
                     set.state_wavelength(&item.name, first, unit)?
                 }
-                _ => item.set_aside(Excuse::WITHOUT_UNIT),
+                _ => item.set_aside(SkipReason::WITHOUT_UNIT),
             }
         }
     }

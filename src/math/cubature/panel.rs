@@ -97,7 +97,7 @@ pub(super) struct RadialPanel {
 }
 
 /// A radial rule laid over a panel.
-struct PlacedRule {
+struct PanelRule {
     radii: [f64; RADII],
     /// With the volume element r², and 0 past `count`.
     weights: [f64; RADII],
@@ -137,14 +137,14 @@ impl PanelJob {
         let coarse_rule = self.coarse_rule();
 
         // The fine radii, with the fine directions and with the coarse ones.
-        let gauss = self.place(&GAUSS);
+        let gauss = self.lay_over_panel(&GAUSS);
         let mut sums = [ShellSums::blank(integrand), ShellSums::blank(integrand)];
         sums[0].magnitudes = vec![[0.0; RADII]; quantities.len()];
         integrand.sum_over_shells(&self.batch(&gauss, &[self.rule, coarse_rule]), &mut sums)?;
         let [fine, coarse] = &sums;
         let value = self.radial_sum(fine, &gauss)?;
         let coarse_angles = self.radial_sum(coarse, &gauss)?;
-        let all_coarse = self.sum_by(integrand, &self.place(&LOBATTO), coarse_rule)?;
+        let all_coarse = self.sum_by(integrand, &self.lay_over_panel(&LOBATTO), coarse_rule)?;
 
         // At first, θ is blamed for the error of both angles.
         let mut errors = Vec::with_capacity(quantities.len());
@@ -195,7 +195,7 @@ impl PanelJob {
     fn sum_by(
         &self,
         integrand: &dyn Integrand,
-        radial: &PlacedRule,
+        radial: &PanelRule,
         directions: SphereRule,
     ) -> Result<Vec<Complex64>> {
         let mut sums = [ShellSums::blank(integrand)];
@@ -204,7 +204,7 @@ impl PanelJob {
     }
 
     /// Lays a rule on [0, 1] over this panel.
-    fn place(&self, nodes: &[Node]) -> PlacedRule {
+    fn lay_over_panel(&self, nodes: &[Node]) -> PanelRule {
         let Range { start, end } = self.radii;
         let lowest = start + INSET * end;
         let highest = end - INSET * end;
@@ -220,14 +220,14 @@ impl PanelJob {
         }
         let outermost = radii[count - 1];
         radii[count..].fill(outermost);
-        PlacedRule {
+        PanelRule {
             radii,
             weights,
             count,
         }
     }
 
-    fn batch<'a>(&self, radial: &PlacedRule, rules: &'a [SphereRule]) -> ShellBatch<'a> {
+    fn batch<'a>(&self, radial: &PanelRule, rules: &'a [SphereRule]) -> ShellBatch<'a> {
         ShellBatch {
             layer: self.layer,
             radii: radial.radii,
@@ -237,7 +237,7 @@ impl PanelJob {
     }
 
     /// The integral of each component, from its sums over the shells.
-    fn radial_sum(&self, sums: &ShellSums, radial: &PlacedRule) -> Result<Vec<Complex64>> {
+    fn radial_sum(&self, sums: &ShellSums, radial: &PanelRule) -> Result<Vec<Complex64>> {
         let mut totals = Vec::with_capacity(sums.values.len());
         for shells in &sums.values {
             let mut total = Complex64::ZERO;
@@ -262,7 +262,7 @@ impl PanelJob {
         &self,
         components: &[[Complex64; RADII]],
         magnitudes: &[f64; RADII],
-        radial: &PlacedRule,
+        radial: &PanelRule,
     ) -> f64 {
         let mut magnitude = 0.0;
         for (shell, weight) in magnitudes.iter().zip(&radial.weights) {
@@ -331,7 +331,7 @@ fn estimate(
 }
 
 /// The rounding that does not average out over a shell, in units of ε.
-fn shell_rounding(shells: &[Complex64; RADII], radial: &PlacedRule) -> f64 {
+fn shell_rounding(shells: &[Complex64; RADII], radial: &PanelRule) -> f64 {
     let mut size = 0.0;
     for (shell, weight) in shells.iter().zip(&radial.weights) {
         size += shell.l1_norm() * weight;

@@ -12,7 +12,7 @@ use crate::math::lanes::{LANES, Wide};
 use crate::model::case::{ByKind, Kind};
 
 /// The room that solving takes, kept from one wavelength to the next.
-pub(super) struct March<S: Simd> {
+pub(super) struct OutwardPass<S: Simd> {
     pub simd: S,
     /// For each [`OrderBlock`].
     waves: Vec<ByKind<PartialWaves<S>>>,
@@ -62,7 +62,7 @@ impl<S: Simd> OrderBlock<S> {
     }
 }
 
-impl<S: Simd> March<S> {
+impl<S: Simd> OutwardPass<S> {
     pub fn new(simd: S) -> Self {
         Self {
             simd,

@@ -157,7 +157,7 @@ impl<S: Simd> PartialWaves<S> {
         &mut self,
         film: &Shell,
         entry: Boundary<Wide<S>>,
-        own: &Basis<Wide<S>>,
+        in_film: &Basis<Wide<S>>,
         host: &Basis<Wide<S>>,
         orders: &[usize; LANES],
     ) -> Amplitudes<Wide<S>> {
@@ -206,7 +206,7 @@ impl<S: Simd> PartialWaves<S> {
                 + inward_flux(entry.kind, before.value, slope_step);
             self.flux = self.flux + absorbed;
         }
-        entry.amplitudes(&before, own)
+        entry.amplitudes(&before, in_film)
     }
 
     /// Matches the waves to the incident and the scattered one; theory (7) and (8).

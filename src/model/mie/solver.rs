@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, Simd};
 
-use super::march::March;
+use super::march::OutwardPass;
 use super::optics::Optics;
 use super::solution::{LayerWave, Solution};
 use crate::base::cancel;
@@ -27,12 +27,12 @@ pub(crate) enum Depth {
     NearField(usize),
 }
 
-/// A [`March`] for whichever instruction set was chosen.
+/// A [`OutwardPass`] for whichever instruction set was chosen.
 trait Engine {
     fn run(&mut self, solution: &mut Solution);
 }
 
-impl<S: Simd> Engine for March<S> {
+impl<S: Simd> Engine for OutwardPass<S> {
     fn run(&mut self, solution: &mut Solution) {
         self.simd.vectorize(
             #[inline(always)]
@@ -58,7 +58,7 @@ impl Solver {
             waves: Vec::new(),
             inner_orders: 0,
         };
-        let engine = dispatch!(level, simd => Box::new(March::new(simd)) as Box<dyn Engine>);
+        let engine = dispatch!(level, simd => Box::new(OutwardPass::new(simd)) as Box<dyn Engine>);
         Self { solution, engine }
     }
 

@@ -271,7 +271,7 @@ pub struct ConventionMoments {
 impl ConventionMoments {
     /// The moment of a name, such as `Qe`.
     pub fn get(&self, name: &str) -> Option<&Tensor> {
-        let (_, tensor) = self.moments.iter().find(|(own, _)| *own == name)?;
+        let (_, tensor) = self.moments.iter().find(|(known, _)| *known == name)?;
         Some(tensor)
     }
 }

@@ -30,18 +30,18 @@ fn harmonic_components([x, y, z]: [usize; 3]) -> Vec<Complex64> {
     for step in 0..x + y {
         let sign = if step < x { 1.0 } else { -1.0 };
         let before = fourier.clone();
-        for (place, value) in fourier.iter_mut().enumerate() {
-            let from_above = before.get(place + 1).unwrap_or(&0.0);
-            let from_below = place.checked_sub(1).map_or(0.0, |below| before[below]);
+        for (index, value) in fourier.iter_mut().enumerate() {
+            let from_above = before.get(index + 1).unwrap_or(&0.0);
+            let from_below = index.checked_sub(1).map_or(0.0, |below| before[below]);
             *value = 0.5 * (from_above + sign * from_below);
         }
     }
     let normalisation = ((2 * order + 1) as f64 / (4.0 * PI)).sqrt() / factorial(order);
     let mut components = Vec::new();
-    for (place, value) in fourier.into_iter().enumerate() {
+    for (index, value) in fourier.into_iter().enumerate() {
         // `place` is l + m, so the power is x + m, give or take a multiple of 4.
-        let phase = Complex64::I.powu((x + place + 3 * order) as u32);
-        let weight = (factorial(place) * factorial(2 * order - place)).sqrt();
+        let phase = Complex64::I.powu((x + index + 3 * order) as u32);
+        let weight = (factorial(index) * factorial(2 * order - index)).sqrt();
         components.push(phase * (normalisation * weight * value));
     }
     components
@@ -71,7 +71,7 @@ pub(super) fn tensor_of(kind: Kind, coefficients: &[Complex64], wave: &Wave) -> 
         let sum: Complex64 = harmonics
             .iter()
             .zip(coefficients)
-            .map(|(own, a)| own * a)
+            .map(|(entry, a)| entry * a)
             .sum();
         // Adding 0 turns -0 into 0.
         factor * sum + Complex64::ZERO

@@ -100,7 +100,7 @@ impl Tensor {
         let pairs = self.components.iter().zip(&other.components);
         Self::new(
             self.order,
-            pairs.map(|(own, other)| own + factor * other).collect(),
+            pairs.map(|(entry, other)| entry + factor * other).collect(),
         )
     }
 

@@ -44,7 +44,7 @@ pub(super) enum Harmonic {
 impl Harmonic {
     /// Its place among those of its order.
     #[inline(always)]
-    pub fn place(self) -> usize {
+    pub fn index(self) -> usize {
         match self {
             Self::Constant => 0,
             Self::Cosine(m) => 2 * m - 1,

@@ -115,7 +115,7 @@ impl<R: Real> Projections<R> {
 
     #[inline(always)]
     fn sum_mut(&mut self, order: usize, harmonic: Harmonic) -> &mut Projection<R> {
-        &mut self.sums[harmonics_of(order).start + harmonic.place()]
+        &mut self.sums[harmonics_of(order).start + harmonic.index()]
     }
 
     /// m = 0, where π vanishes.

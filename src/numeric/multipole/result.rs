@@ -172,11 +172,13 @@ impl Multipoles {
     /// Those of a closed surface, from those of J = ν × H and of K/η taken as electric; theory
     /// (23).
     pub(crate) fn of_surface(of_electric: &Self, of_magnetic: &Self) -> Self {
-        let combine = |own: &[Series<Vec<Complex64>>], dual: &[Series<Vec<Complex64>>]| {
+        let combine = |direct: &[Series<Vec<Complex64>>], dual: &[Series<Vec<Complex64>>]| {
             let mut family = Vec::new();
-            for (own, dual) in own.iter().zip(dual) {
-                let pairs = own.exact.iter().zip(&dual.exact);
-                let exact = pairs.map(|(own, dual)| own + Complex64::I * dual).collect();
+            for (direct, dual) in direct.iter().zip(dual) {
+                let pairs = direct.exact.iter().zip(&dual.exact);
+                let exact = pairs
+                    .map(|(direct, dual)| direct + Complex64::I * dual)
+                    .collect();
                 family.push(Series::new(exact, Vec::new()));
             }
             family
@@ -270,10 +272,10 @@ impl Multipoles {
 /// From the real [`Harmonic`]s of order `l`, to exp(-imφ) for m = -l to l, each times `factor`.
 fn by_azimuthal_order(l: usize, harmonics: &[Complex64], factor: Complex64) -> Vec<Complex64> {
     let mut coefficients = vec![Complex64::ZERO; harmonics.len()];
-    coefficients[l] = harmonics[Harmonic::Constant.place()] * factor;
+    coefficients[l] = harmonics[Harmonic::Constant.index()] * factor;
     for m in 1..=l {
-        let cosine = harmonics[Harmonic::Cosine(m).place()];
-        let i_sine = Complex64::I * harmonics[Harmonic::Sine(m).place()];
+        let cosine = harmonics[Harmonic::Cosine(m).index()];
+        let i_sine = Complex64::I * harmonics[Harmonic::Sine(m).index()];
         // Y_{l,-m} is (-1)^m times the conjugate of Y_lm.
         let sign = if m % 2 == 0 { 1.0 } else { -1.0 };
         coefficients[l + m] = (cosine - i_sine) * factor * FRAC_1_SQRT_2;

@@ -76,7 +76,7 @@ impl<'a> ArrayView<'a> {
 
     /// Where a `point` is among the numbers.
     #[inline]
-    fn place(&self, point: usize) -> usize {
+    fn index_of(&self, point: usize) -> usize {
         let [_, middle, inner] = self.shape;
         let offset = if point < inner {
             point as isize * self.strides[2]
@@ -91,15 +91,15 @@ impl<'a> ArrayView<'a> {
 
     #[inline]
     pub(super) fn number(&self, point: usize) -> Complex64 {
-        self.number_at(self.place(point))
+        self.number_at(self.index_of(point))
     }
 
     #[inline]
-    fn number_at(&self, place: usize) -> Complex64 {
+    fn number_at(&self, index: usize) -> Complex64 {
         if self.is_complex {
-            Complex64::new(self.numbers[place], self.numbers[place + 1])
+            Complex64::new(self.numbers[index], self.numbers[index + 1])
         } else {
-            self.numbers[place].into()
+            self.numbers[index].into()
         }
     }
 
@@ -110,30 +110,30 @@ impl<'a> ArrayView<'a> {
         while done < real.len() {
             // Along the last axis the stride is constant.
             let end = real.len().min(done + inner - (first + done) % inner);
-            let place = self.place(first + done);
-            self.copy_run(place, &mut real[done..end], &mut imaginary[done..end]);
+            let index = self.index_of(first + done);
+            self.copy_run(index, &mut real[done..end], &mut imaginary[done..end]);
             done = end;
         }
     }
 
     /// From `place` on, along the last axis.
-    fn copy_run(&self, mut place: usize, real: &mut [f64], imaginary: &mut [f64]) {
+    fn copy_run(&self, mut index: usize, real: &mut [f64], imaginary: &mut [f64]) {
         let stride = self.strides[2];
         let slots = real.iter_mut().zip(imaginary);
         // The usual complex array needs no bounds checks.
         if self.is_complex && stride > 0 && stride % 2 == 0 {
-            let (pairs, _) = self.numbers[place..].as_chunks::<2>();
-            let own = pairs.iter().step_by(stride as usize / 2);
-            for ((real, imaginary), pair) in slots.zip(own) {
+            let (pairs, _) = self.numbers[index..].as_chunks::<2>();
+            let in_run = pairs.iter().step_by(stride as usize / 2);
+            for ((real, imaginary), pair) in slots.zip(in_run) {
                 [*real, *imaginary] = *pair;
             }
             return;
         }
         for (real, imaginary) in slots {
-            let value = self.number_at(place);
+            let value = self.number_at(index);
             *real = value.re;
             *imaginary = value.im;
-            place = place.wrapping_add_signed(stride);
+            index = index.wrapping_add_signed(stride);
         }
     }
 }

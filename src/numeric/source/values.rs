@@ -15,7 +15,7 @@ pub struct Values<'a> {
 
 /// A point of a geometry, as a node of one cell if that is a mesh.
 #[derive(Clone, Copy)]
-pub(crate) struct Spot {
+pub(crate) struct Location {
     pub point: usize,
     pub cell: usize,
     pub position_nm: [f64; 3],
@@ -126,11 +126,11 @@ impl<'a> Values<'a> {
     }
 
     #[inline]
-    pub(super) fn at(&self, spot: &Spot) -> Complex64 {
+    pub(super) fn at(&self, location: &Location) -> Complex64 {
         self.number(if self.is_on_cells {
-            spot.cell
+            location.cell
         } else {
-            spot.point
+            location.point
         })
     }
 
@@ -139,20 +139,20 @@ impl<'a> Values<'a> {
     pub(super) fn copy_to(&self, first: usize, real: &mut [f64], imaginary: &mut [f64]) {
         let points = first..first + real.len();
         match self.storage {
-            Storage::Real(own) => {
-                real.copy_from_slice(&own[points]);
+            Storage::Real(stored) => {
+                real.copy_from_slice(&stored[points]);
                 imaginary.fill(0.0);
             }
             Storage::Parts {
-                real: own_real,
-                imaginary: own_imaginary,
+                real: stored_real,
+                imaginary: stored_imaginary,
             } => {
-                real.copy_from_slice(&own_real[points.clone()]);
-                imaginary.copy_from_slice(&own_imaginary[points]);
+                real.copy_from_slice(&stored_real[points.clone()]);
+                imaginary.copy_from_slice(&stored_imaginary[points]);
             }
             Storage::Complex { values, stride } => {
-                let own = values[first * stride..].iter().step_by(stride);
-                for ((real, imaginary), value) in real.iter_mut().zip(imaginary).zip(own) {
+                let stored = values[first * stride..].iter().step_by(stride);
+                for ((real, imaginary), value) in real.iter_mut().zip(imaginary).zip(stored) {
                     *real = value.re;
                     *imaginary = value.im;
                 }

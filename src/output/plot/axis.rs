@@ -47,7 +47,7 @@ impl Axis {
     pub fn linear(values: impl Iterator<Item = f64>, margin: f64) -> Self {
         let [low, high] = bounds(values);
         let is_one_value = high - low <= 1e-12 * high.abs();
-        let room = if !is_one_value {
+        let margin = if !is_one_value {
             margin * (high - low)
         } else if high == 0.0 {
             1.0
@@ -55,8 +55,8 @@ impl Axis {
             0.05 * high.abs()
         };
         Self {
-            low: low - room,
-            high: high + room,
+            low: low - margin,
+            high: high + margin,
             is_logarithmic: false,
         }
     }

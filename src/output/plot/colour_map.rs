@@ -138,13 +138,13 @@ impl ColourMap {
         }
         // The outermost nodes lie on the frame, so half of their pixels lie beyond it.
         let half = 0.5 * FRAME.width / (pixels - 1) as f64;
-        let place = Frame {
+        let area = Frame {
             left: -half,
             top: -half,
             width: FRAME.width + 2.0 * half,
             height: FRAME.height + 2.0 * half,
         };
-        colours.image(&levels, pixels, place)
+        colours.image(&levels, pixels, area)
     }
 
     fn arrow_path(&self) -> String {

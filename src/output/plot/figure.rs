@@ -88,14 +88,14 @@ impl Figure {
     }
 
     fn title_lines(&self) -> Vec<String> {
-        let room = TITLE_PER_COLUMN * self.columns;
+        let width = TITLE_PER_COLUMN * self.columns;
         let mut lines = Vec::new();
         let mut line = String::new();
         for word in self.title.split(' ') {
             // A long path keeps its end, which holds the file's name.
-            let excess = word.chars().count().saturating_sub(room);
+            let excess = word.chars().count().saturating_sub(width);
             let word: String = word.chars().skip(excess).collect();
-            if line.chars().count() + word.chars().count() > room {
+            if line.chars().count() + word.chars().count() > width {
                 lines.push(std::mem::take(&mut line));
             }
             line += &format!("{word} ");

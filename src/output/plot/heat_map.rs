@@ -37,8 +37,9 @@ fn nearest_nodes(axis: &Axis, nodes: &[f64]) -> Vec<usize> {
     for pixel in 0..PIXELS {
         let share = (pixel as f64 + 0.5) / PIXELS as f64;
         let distance = |node: &usize| (axis.share(nodes[*node]) - share).abs();
-        let own = (0..nodes.len()).min_by(|left, right| distance(left).total_cmp(&distance(right)));
-        nearest.push(own.unwrap_or(0));
+        let closest =
+            (0..nodes.len()).min_by(|left, right| distance(left).total_cmp(&distance(right)));
+        nearest.push(closest.unwrap_or(0));
     }
     nearest
 }

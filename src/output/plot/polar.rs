@@ -62,9 +62,9 @@ impl Polar {
         for degrees in (0..360).step_by(SPOKE_DEGREES) {
             let end = pixel(degrees as f64, RADIUS);
             grid += &format!("M{} {}L{:.1} {:.1}", centre.x, centre.y, end.x, end.y);
-            let place = pixel(degrees as f64, RADIUS + 19.0);
+            let position = pixel(degrees as f64, RADIUS + 19.0);
             let label = format!("{}°", degrees.min(360 - degrees));
-            svg += &text(place.x, place.y + TO_BASELINE, "middle", &label);
+            svg += &text(position.x, position.y + TO_BASELINE, "middle", &label);
         }
         let mut marks = format!("M{SCALE_LEFT} {}v-{RADIUS}", centre.y);
         for tick in axis.ticks().iter().filter(|tick| !tick.label.is_empty()) {
@@ -78,10 +78,10 @@ impl Polar {
         svg += &ring(RADIUS, "black");
         for curve in &self.curves {
             // What lies below a logarithmic scale is drawn at the centre.
-            let place = |point: &Point| pixel(point.x, RADIUS * axis.share(point.y).max(0.0));
+            let pixel_of = |point: &Point| pixel(point.x, RADIUS * axis.share(point.y).max(0.0));
             svg += &curve
                 .style
-                .draw(&curve.points.iter().map(place).collect::<Vec<Point>>());
+                .draw(&curve.points.iter().map(pixel_of).collect::<Vec<Point>>());
         }
         DrawnPanel {
             svg,

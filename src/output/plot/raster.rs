@@ -44,7 +44,7 @@ impl ColourScale {
     }
 
     /// `levels` are row after row from the top.
-    pub fn image(&self, levels: &[u8], columns: usize, place: Frame) -> String {
+    pub fn image(&self, levels: &[u8], columns: usize, area: Frame) -> String {
         let mut bytes = Vec::new();
         let rows = levels.len() / columns;
         let mut encoder = png::Encoder::new(&mut bytes, columns as u32, rows as u32);
@@ -60,25 +60,25 @@ impl ColourScale {
             top,
             width,
             height,
-        } = place;
+        } = area;
         format!(
             "<image x=\"{left:.2}\" y=\"{top:.2}\" width=\"{width:.2}\" height=\"{height:.2}\" \
              preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{data}\"/>"
         )
     }
 
-    pub fn bar(&self, place: Frame, ticks: &[Tick], label: &str) -> String {
+    pub fn bar(&self, area: Frame, ticks: &[Tick], label: &str) -> String {
         let from_the_top: Vec<u8> = (0..NO_VALUE).rev().collect();
-        let mut svg = self.image(&from_the_top, 1, place) + &place.outline();
-        let x = place.right();
+        let mut svg = self.image(&from_the_top, 1, area) + &area.outline();
+        let x = area.right();
         let mut widest_label: f64 = 0.0;
         for tick in ticks {
-            let y = place.top + (1.0 - tick.share) * place.height;
+            let y = area.top + (1.0 - tick.share) * area.height;
             svg += &format!(r#"<path d="M{x} {y:.1}h4" stroke="black"/>"#);
             svg += &text(x + 7.0, y + TO_BASELINE, "start", &tick.label);
             widest_label = widest_label.max(markup::width(&tick.label));
         }
-        let middle = place.top + place.height / 2.0;
+        let middle = area.top + area.height / 2.0;
         svg + &upright_text(x + 24.0 + widest_label, middle, label)
     }
 }

@@ -86,12 +86,12 @@ pub fn probe_mat(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
             let mut real = Vec::new();
             let mut imaginary = Vec::new();
             // MATLAB has x running fastest.
-            for place in 0..vectors.len() {
+            for point in 0..vectors.len() {
                 let [i, j, k, set] = [
-                    place % nx,
-                    place / nx % ny,
-                    place / (nx * ny) % nz,
-                    place / (nx * ny * nz),
+                    point % nx,
+                    point / nx % ny,
+                    point / (nx * ny) % nz,
+                    point / (nx * ny * nz),
                 ];
                 let value = vectors[((i * ny + j) * nz + k) * sets + set][axis];
                 real.push(value.re);

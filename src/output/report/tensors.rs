@@ -84,16 +84,16 @@ pub(super) fn tensors_text(tensors: Option<&Tensors>) -> String {
 }
 
 pub(super) fn convention_text(convention: Option<&ConventionMoments>) -> String {
-    let Some(own) = convention else {
+    let Some(moments) = convention else {
         return String::new();
     };
-    let whose = own.convention.possessive();
+    let whose = moments.convention.possessive();
     let mut text = format!("\n{whose} moments in SI (re, im), without components that vanish\n");
-    for (name, tensor) in &own.moments {
+    for (name, tensor) in &moments.moments {
         text += &tensor_lines(name, tensor);
     }
     text += &format!("\n{whose} cross sections (nm²)\n");
-    for (name, nm2) in &own.cross_sections_nm2 {
+    for (name, nm2) in &moments.cross_sections_nm2 {
         text += &format!("{name:<12}{nm2:>14.5e}\n");
     }
     text

@@ -13,7 +13,7 @@ pub(super) const MOST_DEPTH: usize = 16;
 
 pub(super) trait ArrayFile: Sync {
     /// Streams the elements of the entry at `place` of its catalogue into `sorter`.
-    fn read(&self, place: usize, sorter: &mut Sorter) -> Result<()>;
+    fn read(&self, index: usize, sorter: &mut Sorter) -> Result<()>;
 }
 
 pub(super) struct Catalogue<'a> {

@@ -75,16 +75,16 @@ impl ArrayEntry {
     }
 
     /// Where the file has an `element` that is counted with the last axis running fastest.
-    pub fn place_in_file(&self, mut element: usize) -> usize {
+    pub fn offset_in_file(&self, mut element: usize) -> usize {
         if self.order == MemoryOrder::RowMajor {
             return element;
         }
-        let mut place = 0;
+        let mut offset = 0;
         for length in self.shape.iter().rev() {
-            place = place * length + element % length;
+            offset = offset * length + element % length;
             element /= length;
         }
-        place
+        offset
     }
 
     /// The same bytes, as a program with the other memory order sees them.

@@ -41,7 +41,7 @@ struct Hdf5File<'a> {
     size: u64,
     file: File,
     /// For each entry.
-    places: Vec<EntrySource>,
+    sources: Vec<EntrySource>,
 }
 
 fn unreadable<E: Display>(path: &Path) -> impl Fn(E) -> Error + '_ {
@@ -61,7 +61,7 @@ pub(super) fn open(path: &Path) -> Result<Catalogue<'_>> {
         path,
         size: source.size,
         file: File::from_source(source).map_err(unreadable(path))?,
-        places: Vec::new(),
+        sources: Vec::new(),
     };
     let mut entries = Vec::new();
     hdf5.list_group(&hdf5.file.root(), "", 0, &mut entries)?;
@@ -75,14 +75,14 @@ impl Hdf5File<'_> {
     fn add(
         &mut self,
         entry: ArrayEntry,
-        place: EntrySource,
+        source: EntrySource,
         entries: &mut Vec<ArrayEntry>,
     ) -> Result<()> {
         if entries.len() >= MOST_ENTRIES {
             return Err(too_many_entries(self.path));
         }
         entries.push(entry);
-        self.places.push(place);
+        self.sources.push(source);
         cancel::check()
     }
 
@@ -280,8 +280,8 @@ impl Hdf5File<'_> {
 }
 
 impl ArrayFile for Hdf5File<'_> {
-    fn read(&self, place: usize, sorter: &mut Sorter) -> Result<()> {
-        match &self.places[place] {
+    fn read(&self, position: usize, sorter: &mut Sorter) -> Result<()> {
+        match &self.sources[position] {
             EntrySource::Dataset { name, element } => self.read_dataset(name, element, sorter),
             EntrySource::Attribute(numbers) => sorter.take(Part::Real, 0, numbers.clone()),
             EntrySource::Nowhere => Err(sorter.damaged("it has no numbers")),

@@ -176,10 +176,10 @@ fn inflate(packed: &[u8], most: usize) -> io::Result<Vec<u8>> {
 fn unshuffle(shuffled: &[u8], element_size: usize) -> Vec<u8> {
     let count = shuffled.len() / element_size;
     let mut bytes = shuffled.to_vec();
-    for place in 0..element_size {
-        let plane = &shuffled[place * count..][..count];
+    for position in 0..element_size {
+        let plane = &shuffled[position * count..][..count];
         for (element, &byte) in bytes.chunks_exact_mut(element_size).zip(plane) {
-            element[place] = byte;
+            element[position] = byte;
         }
     }
     bytes

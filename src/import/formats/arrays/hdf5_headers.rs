@@ -191,21 +191,21 @@ fn lookup3(bytes: &[u8]) -> u32 {
     let mut state = [0xdead_beef_u32.wrapping_add(bytes.len() as u32); 3];
     let mut blocks = bytes.chunks(12).peekable();
     while let Some(block) = blocks.next() {
-        for (own, word) in state.iter_mut().zip(block.chunks(4)) {
-            *own = own.wrapping_add(little_endian(word) as u32);
+        for (register, word) in state.iter_mut().zip(block.chunks(4)) {
+            *register = register.wrapping_add(little_endian(word) as u32);
         }
         if blocks.peek().is_some() {
             for (step, rotation) in MIXING.into_iter().enumerate() {
-                let [own, next, last] = [step % 3, (step + 1) % 3, (step + 2) % 3];
-                state[own] =
-                    state[own].wrapping_sub(state[last]) ^ state[last].rotate_left(rotation);
+                let [target, next, last] = [step % 3, (step + 1) % 3, (step + 2) % 3];
+                state[target] =
+                    state[target].wrapping_sub(state[last]) ^ state[last].rotate_left(rotation);
                 state[last] = state[last].wrapping_add(state[next]);
             }
         } else {
             for (step, rotation) in ENDING.into_iter().enumerate() {
-                let [own, before] = [(step + 2) % 3, (step + 1) % 3];
-                state[own] =
-                    (state[own] ^ state[before]).wrapping_sub(state[before].rotate_left(rotation));
+                let [target, before] = [(step + 2) % 3, (step + 1) % 3];
+                state[target] = (state[target] ^ state[before])
+                    .wrapping_sub(state[before].rotate_left(rotation));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::entry::ArrayEntry;
 use super::spread::{Extents, Misfit};
-use crate::import::vocabulary::{Excuse, FileQuantity, Item, MOST_SETS, Role};
+use crate::import::vocabulary::{Item, MOST_SETS, Quantity, Role, SkipReason};
 use crate::model::case::limits;
 
 /// A scalar k above this is a wavenumber in 1/m, and no extinction.
@@ -65,8 +65,8 @@ pub(super) fn fitting_extents(
 /// Why no needed array can have this shape, if that is so.
 pub(super) fn impossibility(entry: &ArrayEntry, role: Role) -> Option<String> {
     let most = match role.quantity {
-        FileQuantity::Spectral | FileQuantity::Host => MOST_SETS,
-        FileQuantity::Position => 3 * limits::POINTS,
+        Quantity::Spectral | Quantity::Host => MOST_SETS,
+        Quantity::Position => 3 * limits::POINTS,
         _ => (3 * limits::POINTS).saturating_mul(MOST_SETS),
     };
     let start = format!("`{}`, of shape {:?},", entry.name, entry.shape);
@@ -89,7 +89,7 @@ pub(super) fn set_aside_misshapen(items: &mut [Item], entries: &[ArrayEntry], ex
     let mut indices = items
         .iter()
         .zip(entries)
-        .filter(|(item, _)| item.holds(FileQuantity::Index));
+        .filter(|(item, _)| item.holds(Quantity::Index));
     let has_uniform_index = indices
         .any(|(item, entry)| spread_of(item, entry).is_some_and(|spread| !spread.is_on_points));
     for (item, entry) in items.iter_mut().zip(entries) {
@@ -100,19 +100,19 @@ pub(super) fn set_aside_misshapen(items: &mut [Item], entries: &[ArrayEntry], ex
         let is_on_points = spread.is_some_and(|spread| spread.is_on_points);
         // An array of the wrong shape is an error. A list or a number is another quantity.
         let is_plausible = match label.quantity() {
-            FileQuantity::Weight => {
+            Quantity::Weight => {
                 is_on_points
                     || !entry.is_list()
                     || (entry.len() == 1 && item.name.eq_ignore_ascii_case("w"))
             }
-            FileQuantity::Extinction => {
+            Quantity::Extinction => {
                 is_on_points || !entry.is_list() || (spread.is_some() && has_uniform_index)
             }
-            FileQuantity::Conductivity => is_on_points || !entry.is_list(),
+            Quantity::Conductivity => is_on_points || !entry.is_list(),
             _ => true,
         };
         if !is_plausible {
-            item.set_aside(Excuse::WRONG_SHAPE);
+            item.set_aside(SkipReason::WRONG_SHAPE);
         }
     }
 }

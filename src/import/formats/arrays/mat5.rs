@@ -49,7 +49,7 @@ struct Variable {
 
 /// Where the numbers of an entry are.
 #[derive(Clone, Copy)]
-struct NumbersPlace {
+struct NumbersLocation {
     variable: Variable,
     /// In the unpacked variable.
     offset: u64,
@@ -59,14 +59,14 @@ struct NumbersPlace {
 
 struct ListedMatrix {
     entry: ArrayEntry,
-    numbers: NumbersPlace,
+    numbers: NumbersLocation,
 }
 
 struct Mat5File<'a> {
     path: &'a Path,
     is_big_endian: bool,
     /// For each entry.
-    places: Vec<NumbersPlace>,
+    locations: Vec<NumbersLocation>,
 }
 
 pub(super) fn open(path: &Path) -> Result<Catalogue<'_>> {
@@ -78,7 +78,7 @@ pub(super) fn open(path: &Path) -> Result<Catalogue<'_>> {
         path,
         // The header ends in "MI" as one 16-bit number, in the file's byte order.
         is_big_endian: header.ends_with(b"MI"),
-        places: Vec::new(),
+        locations: Vec::new(),
     };
     let variables = mat
         .list_variables(file)
@@ -91,7 +91,7 @@ pub(super) fn open(path: &Path) -> Result<Catalogue<'_>> {
     let mut entries = Vec::new();
     for listed in sweep::map(&variables, list)?.into_iter().flatten() {
         entries.push(listed.entry);
-        mat.places.push(listed.numbers);
+        mat.locations.push(listed.numbers);
     }
     if entries.len() > MOST_ENTRIES {
         return Err(too_many_entries(path));
@@ -166,7 +166,7 @@ struct MatrixLister {
 
 impl MatrixLister {
     fn add(&mut self, entry: ArrayEntry) {
-        let numbers = NumbersPlace {
+        let numbers = NumbersLocation {
             variable: self.variable,
             offset: self.reader.position,
             count: entry.len(),
@@ -239,8 +239,8 @@ impl MatrixLister {
 }
 
 impl ArrayFile for Mat5File<'_> {
-    fn read(&self, place: usize, sorter: &mut Sorter) -> Result<()> {
-        let numbers = self.places[place];
+    fn read(&self, index: usize, sorter: &mut Sorter) -> Result<()> {
+        let numbers = self.locations[index];
         let mut reader = self
             .unpack(numbers.variable)
             .map_err(|error| sorter.damaged(error))?;

@@ -65,6 +65,6 @@ pub(super) fn open(path: &Path, container: ArrayContainer) -> Result<Arrays<'_>>
 pub(super) fn read_all(path: &Path, container: ArrayContainer) -> Result<Vec<NamedArray>> {
     let reader = reader(path, container)?;
     (0..reader.catalogue.entries.len())
-        .map(|place| reader.read_whole(place))
+        .map(|index| reader.read_whole(index))
         .collect()
 }

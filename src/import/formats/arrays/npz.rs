@@ -27,9 +27,9 @@ pub(super) fn open(path: &Path) -> Result<Catalogue<'_>> {
         return Err(too_many_entries(path));
     }
     let mut entries = Vec::new();
-    for place in 0..archive.len() {
+    for index in 0..archive.len() {
         let mut content = archive
-            .by_index(place)
+            .by_index(index)
             .map_err(|error| damaged(path, error))?;
         let name = content.name().trim_end_matches(".npy").to_owned();
         let size = content.size();
@@ -64,11 +64,11 @@ fn entry(name: String, header: &NpyHeader, size: u64) -> ArrayEntry {
 }
 
 impl ArrayFile for NpzFile<'_> {
-    fn read(&self, place: usize, sorter: &mut Sorter) -> Result<()> {
+    fn read(&self, index: usize, sorter: &mut Sorter) -> Result<()> {
         // Each thread needs a position of its own in the file.
         let mut archive = open_archive(self.path)?;
         let mut content = archive
-            .by_index(place)
+            .by_index(index)
             .map_err(|error| sorter.damaged(error))?;
         let header = NpyHeader::read(&mut content).map_err(|error| sorter.damaged(error))?;
         let Some(element) = &header.element else {

@@ -20,8 +20,8 @@ use crate::import::formats::reader::{Numbers, Progress, Reader};
 use crate::import::formats::store::Store;
 use crate::import::formats::weights::check_weights;
 use crate::import::vocabulary::{
-    ArrayAxes, ColumnUnit, Excuse, Fate, FileQuantity, Item, Label, MOST_SETS, ParameterSet, Part,
-    Profile, check_positions, set_aside_surface,
+    ArrayAxes, ColumnUnit, Item, Label, MOST_SETS, ParameterSet, Part, Profile, Quantity,
+    SkipReason, Usage, check_positions, set_aside_surface,
 };
 use crate::model::case::{LengthUnit, limits};
 use crate::numeric::source::{AxisOrder, Grid, Numbering, Weights, check_axis};
@@ -59,13 +59,13 @@ impl Reader for ArrayReader<'_> {
     fn parameter_sets(&mut self, items: &mut [Item]) -> Result<Vec<ParameterSet>> {
         let count = self.extents.sets;
         let mut sets = vec![ParameterSet::default(); count];
-        for (place, item) in items.iter().enumerate() {
+        for (index, item) in items.iter().enumerate() {
             let Some(label) = item.label().filter(|label| label.quantity().is_of_set()) else {
                 continue;
             };
             let name = &item.name;
-            let values = self.read_list(place)?;
-            let is_host = label.quantity() == FileQuantity::Host;
+            let values = self.read_list(index)?;
+            let is_host = label.quantity() == Quantity::Host;
             if values.len() != count && !(is_host && values.len() == 1) {
                 return Err(self.fault(format!(
                     "`{name}` has {} values for {count} frequencies; give one for each",
@@ -119,51 +119,51 @@ impl<'a> ArrayReader<'a> {
         Error::content(self.path, cause)
     }
 
-    fn entry(&self, place: usize) -> &ArrayEntry {
-        &self.catalogue.entries[place]
+    fn entry(&self, index: usize) -> &ArrayEntry {
+        &self.catalogue.entries[index]
     }
 
-    fn read_entry(&self, place: usize, label: Label, spread: Spread, factor: f64) -> Result<Store> {
+    fn read_entry(&self, index: usize, label: Label, spread: Spread, factor: f64) -> Result<Store> {
         let mut sorter = Sorter {
             path: self.path,
-            name: &self.entry(place).name,
+            name: &self.entry(index).name,
             label,
             spread,
             factor,
-            length: self.entry(place).len(),
+            length: self.entry(index).len(),
             store: Store::default(),
         };
-        self.catalogue.file.read(place, &mut sorter)?;
+        self.catalogue.file.read(index, &mut sorter)?;
         Ok(sorter.store)
     }
 
     /// All elements, in the order of the file.
-    fn read_list(&self, place: usize) -> Result<Vec<Complex64>> {
+    fn read_list(&self, index: usize) -> Result<Vec<Complex64>> {
         // A host is the plainest thing that may be complex.
-        let label = Label::of(FileQuantity::Host.whole());
-        let mut store = self.read_entry(place, label, Spread::default(), 1.0)?;
+        let label = Label::of(Quantity::Host.whole());
+        let mut store = self.read_entry(index, label, Spread::default(), 1.0)?;
         let mut list = Vec::new();
         if let Some(column) = store.take(label.role, 0, true)? {
-            for (place, real) in column.real().iter().enumerate() {
+            for (index, real) in column.real().iter().enumerate() {
                 list.push(Complex64::new(
                     *real,
-                    column.imaginary().get(place).copied().unwrap_or(0.0),
+                    column.imaginary().get(index).copied().unwrap_or(0.0),
                 ));
             }
         }
         Ok(list)
     }
 
-    pub fn read_whole(&self, place: usize) -> Result<NamedArray> {
-        let entry = self.entry(place);
+    pub fn read_whole(&self, index: usize) -> Result<NamedArray> {
+        let entry = self.entry(index);
         let mut array = NamedArray::without_numbers(entry.name.clone());
         let is_readable = entry.content != EntryContent::Other && entry.damage.is_none();
         if !is_readable || !(1..=LARGEST_RESULT).contains(&entry.len()) {
             return Ok(array);
         }
-        let stored = self.read_list(place)?;
+        let stored = self.read_list(index)?;
         let values =
-            (0..stored.len()).map(|element| stored.get(entry.place_in_file(element)).copied());
+            (0..stored.len()).map(|element| stored.get(entry.offset_in_file(element)).copied());
         array.values = values.collect();
         array.shape = entry.shape.clone();
         Ok(array)
@@ -187,53 +187,53 @@ impl<'a> ArrayReader<'a> {
 
     /// Leaves one array for each coordinate, and refuses those of another dataset that differ.
     fn confirm_axes(&self, items: &mut [Item]) -> Result<()> {
-        for place in 0..items.len() {
-            let role = items[place]
+        for index in 0..items.len() {
+            let role = items[index]
                 .role()
-                .filter(|role| role.quantity == FileQuantity::Position);
-            let Some(first) = items[..place]
+                .filter(|role| role.quantity == Quantity::Position);
+            let Some(first) = items[..index]
                 .iter()
                 .position(|item| role.is_some() && item.role() == role)
             else {
                 continue;
             };
-            let [known, own] = [self.read_list(first)?, self.read_list(place)?];
+            let [known, repeated] = [self.read_list(first)?, self.read_list(index)?];
             let size = known.iter().map(|node| node.norm()).fold(0.0, f64::max);
             let agree = known
                 .iter()
-                .zip(&own)
-                .all(|(known, own)| (known - own).norm() <= SAME_AXIS * size);
-            if known.len() != own.len() || !agree {
+                .zip(&repeated)
+                .all(|(known, repeated)| (known - repeated).norm() <= SAME_AXIS * size);
+            if known.len() != repeated.len() || !agree {
                 return Err(self.fault(message![
                     format!(
                         "`{}` and `{}` differ; ",
-                        items[first].name, items[place].name
+                        items[first].name, items[index].name
                     ),
                     "the field and the material need the same points: ",
                     "record both on one grid, or choose others with ",
                     Setting::Use
                 ]));
             }
-            items[place].fate = Fate::Confirms;
+            items[index].usage = Usage::Confirms;
         }
         Ok(())
     }
 
     /// The places of x, y and z, or of the one array that has all three.
-    fn position_places(items: &[Item]) -> Vec<usize> {
-        let place_of = |role| items.iter().position(|item| item.role() == Some(role));
-        match place_of(FileQuantity::Position.whole()) {
-            Some(place) => vec![place],
+    fn position_indices(items: &[Item]) -> Vec<usize> {
+        let index_of = |role| items.iter().position(|item| item.role() == Some(role));
+        match index_of(Quantity::Position.whole()) {
+            Some(index) => vec![index],
             None => (0..3)
-                .filter_map(|axis| place_of(FileQuantity::Position.along(axis)))
+                .filter_map(|axis| index_of(Quantity::Position.along(axis)))
                 .collect(),
         }
     }
 
     fn possible_extents(&self, items: &[Item]) -> Vec<Extents> {
-        let positions: Vec<&ArrayEntry> = Self::position_places(items)
+        let positions: Vec<&ArrayEntry> = Self::position_indices(items)
             .into_iter()
-            .map(|place| self.entry(place))
+            .map(|index| self.entry(index))
             .collect();
         layout::possible_extents(&positions, self.profile.array_axes == ArrayAxes::Flattened)
     }
@@ -248,12 +248,10 @@ impl<'a> ArrayReader<'a> {
 
     /// From the coordinates and the field. It may reverse the axes of all arrays.
     fn find_extents(&mut self, items: &[Item]) -> Result<Extents> {
-        let frequencies = items
-            .iter()
-            .position(|item| item.holds(FileQuantity::Spectral));
-        let sets = frequencies.map(|place| self.entry(place).len());
+        let frequencies = items.iter().position(|item| item.holds(Quantity::Spectral));
+        let sets = frequencies.map(|index| self.entry(index).len());
         // A program that stores the first axis fastest has no arrays of one axis.
-        let x = self.entry(Self::position_places(items)[0]);
+        let x = self.entry(Self::position_indices(items)[0]);
         let is_column_major = x.shape.len() == 2 && x.is_list();
         let attempts: &[bool] = match self.profile.array_axes {
             ArrayAxes::Reversed => &[true],
@@ -292,15 +290,14 @@ impl<'a> ArrayReader<'a> {
             ..likeliest
         };
         // Without a field, settling the file says what is missing.
-        let Some(place) = selection::leading_field(items) else {
+        let Some(index) = selection::leading_field(items) else {
             return Ok(likeliest);
         };
-        let field = self.entry(place);
-        let role = items[place].role().expect("a field holds a quantity");
+        let field = self.entry(index);
+        let role = items[index].role().expect("a field holds a quantity");
         // Three axes of one length could also be a list of points, with any number of frequencies.
         // Without weights that list is no use, and the fault lies in the field's shape.
-        let is_weight =
-            |item: &Item| item.holds(FileQuantity::Weight) || item.holds(FileQuantity::Area);
+        let is_weight = |item: &Item| item.holds(Quantity::Weight) || item.holds(Quantity::Area);
         let has_weights = items.iter().any(is_weight);
         if possible.len() > 1
             && sets.is_none()
@@ -319,17 +316,16 @@ impl<'a> ArrayReader<'a> {
 
     /// Sets aside a `k` that is the same at every point, and far too large for an extinction.
     fn set_aside_wavenumber(&self, items: &mut [Item]) -> Result<()> {
-        for (place, item) in items.iter_mut().enumerate() {
-            let is_guessed_k =
-                item.guessed_label().is_some() && item.holds(FileQuantity::Extinction);
+        for (index, item) in items.iter_mut().enumerate() {
+            let is_guessed_k = item.guessed_label().is_some() && item.holds(Quantity::Extinction);
             if is_guessed_k
-                && self.entry(place).is_list()
+                && self.entry(index).is_list()
                 && self
-                    .read_list(place)?
+                    .read_list(index)?
                     .iter()
                     .all(|k| k.norm() > MOST_EXTINCTION)
             {
-                item.set_aside(Excuse::doubtful("it is too large for an extinction"));
+                item.set_aside(SkipReason::doubtful("it is too large for an extinction"));
             }
         }
         Ok(())
@@ -342,14 +338,16 @@ impl<'a> ArrayReader<'a> {
         unit: LengthUnit,
         points: &FilePoints,
     ) -> Result<()> {
-        for (place, item) in items.iter_mut().enumerate() {
+        for (index, item) in items.iter_mut().enumerate() {
             if let Some(label) = item.guessed_label()
-                && label.quantity() == FileQuantity::Weight
-                && self.entry(place).len() == 1
+                && label.quantity() == Quantity::Weight
+                && self.entry(index).len() == 1
             {
-                let weight_nm3 = self.read_list(place)?[0].norm() * label.factor_in(unit);
+                let weight_nm3 = self.read_list(index)?[0].norm() * label.factor_in(unit);
                 if check_weights(&[weight_nm3], points).is_err() {
-                    item.set_aside(Excuse::doubtful("it cannot be the volume of each point"));
+                    item.set_aside(SkipReason::doubtful(
+                        "it cannot be the volume of each point",
+                    ));
                 }
             }
         }
@@ -371,33 +369,35 @@ impl<'a> ArrayReader<'a> {
         spread: &dyn Fn(usize, Label) -> Result<Spread>,
     ) -> Result<[Vec<f64>; 3]> {
         let mut store = Store::default();
-        for place in Self::position_places(items) {
-            let label = items[place].label().expect("it was found by its role");
-            store.merge(self.read_entry(place, label, spread(place, label)?, unit.in_nm())?);
+        for index in Self::position_indices(items) {
+            let label = items[index].label().expect("it was found by its role");
+            store.merge(self.read_entry(index, label, spread(index, label)?, unit.in_nm())?);
         }
         let mut columns_nm = [const { Vec::new() }; 3];
         for (axis, column) in columns_nm.iter_mut().enumerate() {
-            if let Some(loaded) = store.take(FileQuantity::Position.along(axis), 0, true)? {
+            if let Some(loaded) = store.take(Quantity::Position.along(axis), 0, true)? {
                 *column = loaded.real().to_vec();
             }
         }
         Ok(columns_nm)
     }
 
-    fn spread(&self, place: usize, label: Label) -> Result<Spread> {
-        let entry = self.entry(place);
+    fn spread(&self, index: usize, label: Label) -> Result<Spread> {
+        let entry = self.entry(index);
         let fit = self.extents.fit(entry, label.role);
         fit.map_err(|misfit| self.fault(self.extents.complaint(entry, label.role, misfit)))
     }
 
     /// That in which a grid's points are handed out: as all of its arrays have them, if they agree.
     fn axis_order(&self, items: &[Item]) -> AxisOrder {
-        let spread = |(place, item): (usize, &Item)| {
+        let spread = |(index, item): (usize, &Item)| {
             let label = item.label().filter(Self::is_value)?;
-            self.extents.fit(self.entry(place), label.role).ok()
+            self.extents.fit(self.entry(index), label.role).ok()
         };
         let mut spreads = items.iter().enumerate().filter_map(spread);
-        if self.extents.is_grid && spreads.all(|own| !own.is_on_points || own.row_major.is_some()) {
+        if self.extents.is_grid
+            && spreads.all(|spread| !spread.is_on_points || spread.row_major.is_some())
+        {
             return AxisOrder::ZFastest;
         }
         AxisOrder::XFastest
@@ -405,7 +405,7 @@ impl<'a> ArrayReader<'a> {
 
     /// Whether an array is part of the field, the material or the weights.
     fn is_value(label: &Label) -> bool {
-        !label.quantity().is_of_set() && label.quantity() != FileQuantity::Position
+        !label.quantity().is_of_set() && label.quantity() != Quantity::Position
     }
 
     fn read_points(
@@ -420,7 +420,7 @@ impl<'a> ArrayReader<'a> {
             return Ok(FilePoints::Axes(grid));
         }
         let columns_nm =
-            self.read_positions(items, unit, &|place, label| self.spread(place, label))?;
+            self.read_positions(items, unit, &|index, label| self.spread(index, label))?;
         if !columns_nm
             .iter()
             .flatten()
@@ -435,28 +435,28 @@ impl<'a> ArrayReader<'a> {
 
     /// `numpy.meshgrid` swaps x and y unless told not to, which the shape of a square grid hides.
     fn check_meshgrids(&self, items: &[Item]) -> Result<()> {
-        for (place, axis) in selection::meshgrids(&self.catalogue.entries) {
-            let label = Label::of(FileQuantity::Position.along(axis));
+        for (index, axis) in selection::meshgrids(&self.catalogue.entries) {
+            let label = Label::of(Quantity::Position.along(axis));
             let is_beside_axis = self.extents.is_grid
                 && self.extents.space[axis] > 1
-                && items[place].label().is_none();
+                && items[index].label().is_none();
             let Some(spread) = self
                 .extents
-                .fit(self.entry(place), label.role)
+                .fit(self.entry(index), label.role)
                 .ok()
                 .filter(|_| is_beside_axis)
             else {
                 continue;
             };
             let column = self
-                .read_entry(place, label, spread, 1.0)?
+                .read_entry(index, label, spread, 1.0)?
                 .take(label.role, 0, true)?;
             let next_along_axis: usize = self.extents.space[..axis].iter().product();
             if column.is_some_and(|column| column.real()[next_along_axis] == column.real()[0]) {
                 return Err(self.fault(message![
                     format!(
                         "`{}` does not change along axis {} of the arrays, ",
-                        items[place].name,
+                        items[index].name,
                         axis + 1
                     ),
                     "so those are not in the order x, y, z; give ",
@@ -472,16 +472,16 @@ impl<'a> ArrayReader<'a> {
     /// parallel, since unpacking is most of the work.
     fn read_values(&self, items: &[Item], unit: LengthUnit, order: AxisOrder) -> Result<Store> {
         struct Job {
-            place: usize,
+            index: usize,
             label: Label,
             spread: Spread,
         }
         let mut jobs: Vec<Job> = Vec::new();
-        for (place, item) in items.iter().enumerate() {
+        for (index, item) in items.iter().enumerate() {
             let Some(label) = item.label().filter(Self::is_value) else {
                 continue;
             };
-            let mut spread = self.spread(place, label)?;
+            let mut spread = self.spread(index, label)?;
             if order == AxisOrder::ZFastest {
                 spread.row_major = None;
             }
@@ -490,9 +490,9 @@ impl<'a> ArrayReader<'a> {
             };
             if let Some(other) = jobs.iter().find(is_unlike) {
                 let [real, imaginary] = if label.part == Some(Part::Real) {
-                    [place, other.place]
+                    [index, other.index]
                 } else {
-                    [other.place, place]
+                    [other.index, index]
                 };
                 return Err(self.fault(format!(
                     "`{}` and `{}` are the parts of one quantity, but differ in shape; \
@@ -501,14 +501,14 @@ impl<'a> ArrayReader<'a> {
                 )));
             }
             jobs.push(Job {
-                place,
+                index,
                 label,
                 spread,
             });
         }
         let mut store = Store::default();
         let read_one = |job: &Job| {
-            self.read_entry(job.place, job.label, job.spread, job.label.factor_in(unit))
+            self.read_entry(job.index, job.label, job.spread, job.label.factor_in(unit))
         };
         for part in sweep::map(&jobs, read_one)? {
             store.merge(part);

@@ -6,12 +6,12 @@
 use super::catalogue::is_bookkeeping;
 use super::entry::{ArrayEntry, EntryContent};
 use crate::import::vocabulary::{
-    ColumnUnit, Excuse, Fate, FileQuantity, Item, ItemForm, Label, Subscript, part_named,
+    ColumnUnit, Item, ItemForm, Label, Quantity, SkipReason, Subscript, Usage, part_named,
 };
 use crate::model::case::SpectralUnit;
 
-const OUTRANKED: Excuse = Excuse::doubtful("another array gives that quantity");
-const REPEATED: Excuse = Excuse::harmless("another array gives that quantity");
+const OUTRANKED: SkipReason = SkipReason::doubtful("another array gives that quantity");
+const REPEATED: SkipReason = SkipReason::harmless("another array gives that quantity");
 
 /// Where a variable is, and what it is called there.
 struct VariablePath<'a> {
@@ -56,33 +56,33 @@ pub(super) fn items(entries: &[ArrayEntry]) -> Vec<Item> {
         };
         let leaf = VariablePath::of(&entry.name).leaf;
         let mut item = Item::new(&entry.name, &leaf, form, entry.unit.clone());
-        if let Fate::Holds(label) = &mut item.fate {
+        if let Usage::Holds(label) = &mut item.usage {
             if label.unit.is_none() && leaf.eq_ignore_ascii_case("f") {
                 label.unit = Some(ColumnUnit::Spectral(SpectralUnit::HERTZ));
             }
-            if let Some(excuse) = mistaken_identity(*label, entry) {
-                item.set_aside(excuse);
+            if let Some(reason) = mistaken_identity(*label, entry) {
+                item.set_aside(reason);
             }
         }
         if is_bookkeeping(&entry.name) {
-            item.set_aside(Excuse::harmless("the writer keeps its own books in it"));
+            item.set_aside(SkipReason::harmless("the writer keeps its own books in it"));
         }
         items.push(item);
     }
     items
 }
 
-fn mistaken_identity(label: Label, entry: &ArrayEntry) -> Option<Excuse> {
+fn mistaken_identity(label: Label, entry: &ArrayEntry) -> Option<SkipReason> {
     let quantity = label.quantity();
     let lacks_components = label.role.is_whole_vector() && !entry.shape.contains(&3);
     // `nr` and `ni` more often count something.
-    let is_lone_part = label.part.is_some() && entry.len() == 1 && quantity == FileQuantity::Index;
+    let is_lone_part = label.part.is_some() && entry.len() == 1 && quantity == Quantity::Index;
     if entry.content == EntryContent::Attribute && !quantity.is_of_set() {
-        Some(Excuse::doubtful("an attribute"))
-    } else if quantity == FileQuantity::Spectral && label.unit.is_none() {
-        Some(Excuse::WITHOUT_UNIT)
+        Some(SkipReason::doubtful("an attribute"))
+    } else if quantity == Quantity::Spectral && label.unit.is_none() {
+        Some(SkipReason::WITHOUT_UNIT)
     } else if lacks_components || is_lone_part || (quantity.is_of_set() && !entry.is_list()) {
-        Some(Excuse::WRONG_SHAPE)
+        Some(SkipReason::WRONG_SHAPE)
     } else {
         None
     }
@@ -90,7 +90,7 @@ fn mistaken_identity(label: Label, entry: &ArrayEntry) -> Option<Excuse> {
 
 /// A variable that is still in the running.
 struct Candidate<'a> {
-    place: usize,
+    index: usize,
     label: Label,
     path: VariablePath<'a>,
     entry: &'a ArrayEntry,
@@ -98,11 +98,11 @@ struct Candidate<'a> {
 
 fn candidates<'a>(items: &[Item], entries: &'a [ArrayEntry]) -> Vec<Candidate<'a>> {
     let mut candidates = Vec::new();
-    for (place, (item, entry)) in items.iter().zip(entries).enumerate() {
+    for (index, (item, entry)) in items.iter().zip(entries).enumerate() {
         if let Some(label) = item.label() {
             let path = VariablePath::of(&entry.name);
             candidates.push(Candidate {
-                place,
+                index,
                 label,
                 path,
                 entry,
@@ -116,7 +116,7 @@ fn candidates<'a>(items: &[Item], entries: &'a [ArrayEntry]) -> Vec<Candidate<'a
 fn eliminate(
     items: &mut [Item],
     entries: &[ArrayEntry],
-    excuse: Excuse,
+    reason: SkipReason,
     beats: &dyn Fn(&Candidate, &Candidate) -> bool,
 ) {
     let candidates = candidates(items, entries);
@@ -125,7 +125,7 @@ fn eliminate(
         .filter(|candidate| !candidate.label.is_assigned)
     {
         if candidates.iter().any(|winner| beats(winner, loser)) {
-            items[loser.place].set_aside(excuse);
+            items[loser.index].set_aside(reason);
         }
     }
 }
@@ -142,12 +142,12 @@ pub(super) fn choose(items: &mut [Item], entries: &[ArrayEntry]) {
     eliminate(items, entries, OUTRANKED, &|winner, loser| {
         let are_fields = winner.label.quantity().is_field() && loser.label.quantity().is_field();
         let is_rival = winner.label.role.overlaps(loser.label.role)
-            || loser.label.quantity() == FileQuantity::Current;
+            || loser.label.quantity() == Quantity::Current;
         are_fields && is_rival && winner.path.depth() < loser.path.depth()
     });
 
     let home =
-        leading_field(items).map_or("", |place| VariablePath::of(&entries[place].name).group);
+        leading_field(items).map_or("", |index| VariablePath::of(&entries[index].name).group);
     let distance = |candidate: &Candidate| {
         if candidate.path.group == home {
             0
@@ -160,16 +160,17 @@ pub(super) fn choose(items: &mut [Item], entries: &[ArrayEntry]) {
         if candidate.entry.len() == 1
             && distance(&candidate) > 0
             && !candidate.label.is_assigned
-            && (quantity.is_tensor() || quantity == FileQuantity::Weight)
+            && (quantity.is_tensor() || quantity == Quantity::Weight)
         {
-            items[candidate.place]
-                .set_aside(Excuse::doubtful("it is one number, apart from the field"));
+            items[candidate.index].set_aside(SkipReason::doubtful(
+                "it is one number, apart from the field",
+            ));
         }
     }
     eliminate(items, entries, OUTRANKED, &|winner, loser| {
         let quantity = loser.label.quantity();
         let are_materials = quantity.is_material() && winner.label.quantity().is_material();
-        let is_optional = quantity.is_tensor() || quantity == FileQuantity::Weight;
+        let is_optional = quantity.is_tensor() || quantity == Quantity::Weight;
         let is_rival = is_optional && winner.label.role.overlaps(loser.label.role);
         let is_other_form = are_materials && winner.label.quantity() != quantity;
         let is_fuller = winner.entry.len() > 1 && loser.entry.len() == 1;
@@ -180,8 +181,7 @@ pub(super) fn choose(items: &mut [Item], entries: &[ArrayEntry]) {
 
     // Each dataset has axes and frequencies of its own. Those of the datasets in use have to agree.
     let is_list = |candidate: &Candidate| {
-        candidate.label.quantity().is_of_set()
-            || candidate.label.quantity() == FileQuantity::Position
+        candidate.label.quantity().is_of_set() || candidate.label.quantity() == Quantity::Position
     };
     let in_use: Vec<&str> = candidates(items, entries)
         .iter()
@@ -206,9 +206,9 @@ pub(super) fn choose(items: &mut [Item], entries: &[ArrayEntry]) {
 /// The array whose shape the others have to share: of J if there is one, else of E, else of P.
 pub(super) fn leading_field(items: &[Item]) -> Option<usize> {
     let fields = [
-        FileQuantity::Current,
-        FileQuantity::Electric,
-        FileQuantity::Polarisation,
+        Quantity::Current,
+        Quantity::Electric,
+        Quantity::Polarisation,
     ];
     fields
         .into_iter()
@@ -218,13 +218,13 @@ pub(super) fn leading_field(items: &[Item]) -> Option<usize> {
 /// The meshgrid `X` beside an axis `x`, with the number of that axis.
 pub(super) fn meshgrids(entries: &[ArrayEntry]) -> Vec<(usize, usize)> {
     let mut meshgrids = Vec::new();
-    for (place, entry) in entries.iter().enumerate() {
+    for (index, entry) in entries.iter().enumerate() {
         let leaf = VariablePath::of(&entry.name).leaf;
         if let Some(axis) = ["X", "Y", "Z"].iter().position(|name| *name == leaf)
             && entry.content == EntryContent::Real
             && entry.damage.is_none()
         {
-            meshgrids.push((place, axis));
+            meshgrids.push((index, axis));
         }
     }
     meshgrids

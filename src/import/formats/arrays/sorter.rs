@@ -99,13 +99,13 @@ impl Sorter<'_> {
         let mut element = first;
         let mut rest = &values[..];
         while !rest.is_empty() {
-            let (own, later) = rest.split_at((run - element % run).min(rest.len()));
-            for offset in 0..period.min(own.len()) {
+            let (in_run, later) = rest.split_at((run - element % run).min(rest.len()));
+            for offset in 0..period.min(in_run.len()) {
                 let of_set = &mut columns[index_of(set, element + offset)];
                 let column = &mut of_set[index_of(component, element + offset)];
-                column.extend(own[offset..].iter().step_by(period));
+                column.extend(in_run[offset..].iter().step_by(period));
             }
-            element += own.len();
+            element += in_run.len();
             rest = later;
         }
         for (set, components) in columns.into_iter().enumerate() {

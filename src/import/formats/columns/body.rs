@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result, refuse_past_limit};
 use crate::base::text::{self, is_blank, is_comment};
 use crate::import::formats::reader::Progress;
 use crate::import::formats::store::{ColumnKey, Store};
-use crate::import::vocabulary::{FileQuantity, Subscript, check_constant};
+use crate::import::vocabulary::{Quantity, Subscript, check_constant};
 use crate::model::case::limits;
 
 /// Bytes parsed by one task, which fit a core's cache.
@@ -141,10 +141,10 @@ impl Body {
         for (column, key) in plan.keys.iter().enumerate() {
             let values = values.chunks_exact(width).map(|row| row[column]);
             match (key.role.quantity, key.role.subscript) {
-                (FileQuantity::Position, Subscript::Axis(axis)) if is_first_block => {
+                (Quantity::Position, Subscript::Axis(axis)) if is_first_block => {
                     self.columns_nm[axis].extend(values)
                 }
-                (FileQuantity::Position, Subscript::Axis(axis)) => {
+                (Quantity::Position, Subscript::Axis(axis)) => {
                     let known = &self.columns_nm[axis][self.rows % self.lines.len()..];
                     if let Some(row) = values.zip(known).position(|(value, known)| value != *known)
                     {
@@ -192,7 +192,7 @@ fn parse_block(block: &[u8], plan: &RowPlan) -> Vec<Piece> {
 }
 
 fn parse_piece(text: &[u8], plan: &RowPlan) -> Piece {
-    let is_coordinate = |column: &usize| plan.keys[*column].role.quantity == FileQuantity::Position;
+    let is_coordinate = |column: &usize| plan.keys[*column].role.quantity == Quantity::Position;
     let coordinates: Vec<usize> = (0..plan.keys.len()).filter(is_coordinate).collect();
     let mut piece = Piece::default();
     piece.values.reserve(text.len() / BYTES_PER_NUMBER);

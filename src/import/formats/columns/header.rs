@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::base::error::{Error, Result};
 use crate::base::text::{Line, Table, is_blank, is_comment, parse_real, without_comment_sign};
 use crate::base::wording::AXIS_NAMES;
-use crate::import::vocabulary::{Clues, Container, ParameterSet, Profile, value_after};
+use crate::import::vocabulary::{Container, ParameterSet, Profile, Signature, value_after};
 use crate::model::case::{CoordinateHeadings, LengthUnit, mentions_axes};
 
 /// Rows from which the decimal mark and the kinds of the columns are judged.
@@ -26,7 +26,7 @@ pub(super) struct Header {
     pub stated_points: Option<usize>,
     /// The titles and comments that it has not used.
     pub comments: Vec<String>,
-    /// Those that it has, as clues.
+    /// Those that it has, as signature.
     used_comments: Vec<String>,
 }
 
@@ -39,24 +39,24 @@ impl Header {
             return Err(Error::content(path, message));
         }
         let table = Table::read_with_any_names(&first_lines(block), &CoordinateHeadings);
-        let clues = clues_of(&table);
-        let profile = Profile::recognise(Container::Text, &clues);
+        let signature = signature_of(&table);
+        let profile = Profile::recognise(Container::Text, &signature);
         if let Some(layout) = &profile.unreadable
             && layout
                 .sections
                 .iter()
-                .any(|section| clues.value(section).is_some())
+                .any(|section| signature.value(section).is_some())
         {
             return Err(Error::content(path, layout.remedy));
         }
 
-        let length_unit = match clues.value(LENGTH_UNIT_KEY) {
+        let length_unit = match signature.value(LENGTH_UNIT_KEY) {
             Some(unit) => Some(unit.parse().map_err(|error: Error| error.in_file(path))?),
             None => None,
         };
         let mut stated_points = Some(1.0);
         for key in profile.count_keys {
-            let count = stated_number(path, &clues, key)?;
+            let count = stated_number(path, &signature, key)?;
             stated_points = stated_points
                 .zip(count)
                 .map(|(product, count)| product * count);
@@ -68,17 +68,17 @@ impl Header {
             .chain(profile.count_keys)
         {
             let has_key = |comment: &&String| value_after(comment, key).is_some();
-            used_comments.extend(clues.comments.iter().find(has_key).cloned());
+            used_comments.extend(signature.comments.iter().find(has_key).cloned());
         }
-        used_comments.extend(table.header.iter().map(|line| as_clue(&line.text)));
+        used_comments.extend(table.header.iter().map(|line| normalised(&line.text)));
         let notes = table.notes.clone();
         let mut header = Self {
             profile,
             table,
             length_unit,
             stated: ParameterSet {
-                wavelength_nm: stated_number(path, &clues, WAVELENGTH_KEY)?,
-                host: stated_number(path, &clues, HOST_KEY)?,
+                wavelength_nm: stated_number(path, &signature, WAVELENGTH_KEY)?,
+                host: stated_number(path, &signature, HOST_KEY)?,
                 ..ParameterSet::default()
             },
             stated_points: stated_points.map(|count| count as usize),
@@ -100,15 +100,15 @@ impl Header {
 
     /// Keeps a title or a comment, unless it says nothing or has been used.
     pub fn note(&mut self, line: &str) {
-        let clue = as_clue(line);
-        let is_used = is_comment(line.as_bytes()) && self.used_comments.contains(&clue);
+        let normal_form = normalised(line);
+        let is_used = is_comment(line.as_bytes()) && self.used_comments.contains(&normal_form);
         let mut routine_keys = self
             .profile
             .routine_comments
             .iter()
             .chain(&self.profile.block_key);
-        let is_routine = routine_keys.any(|key| value_after(&clue, key).is_some());
-        if !is_used && !is_routine && !is_blank(clue.as_bytes()) {
+        let is_routine = routine_keys.any(|key| value_after(&normal_form, key).is_some());
+        if !is_used && !is_routine && !is_blank(normal_form.as_bytes()) {
             self.comments.push(without_comment_sign(line));
         }
     }
@@ -124,11 +124,11 @@ fn first_lines(block: &[u8]) -> Vec<Line> {
     Line::all(block).take_while(is_needed).collect()
 }
 
-fn clues_of(table: &Table) -> Clues {
+fn signature_of(table: &Table) -> Signature {
     let lines = table.notes.iter().chain(&table.header);
     let comments = lines.filter(|line| line.is_comment());
-    Clues {
-        comments: comments.map(|line| as_clue(&line.text)).collect(),
+    Signature {
+        comments: comments.map(|line| normalised(&line.text)).collect(),
         names: table
             .header
             .iter()
@@ -138,14 +138,14 @@ fn clues_of(table: &Table) -> Clues {
     }
 }
 
-/// As [`Clues`] hold a comment.
-pub(super) fn as_clue(line: &str) -> String {
+/// As [`Signature`] hold a comment.
+pub(super) fn normalised(line: &str) -> String {
     without_comment_sign(line).to_lowercase().replace('"', "")
 }
 
 /// The number in a comment like `# host = 1.33`, if there is one.
-fn stated_number(path: &Path, clues: &Clues, key: &str) -> Result<Option<f64>> {
-    clues
+fn stated_number(path: &Path, signature: &Signature, key: &str) -> Result<Option<f64>> {
+    signature
         .value(key)
         .map(|text| number(path, key, text))
         .transpose()

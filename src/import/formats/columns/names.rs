@@ -94,8 +94,8 @@ fn split_tagged(line: &str, dialect: Dialect) -> Vec<ColumnName> {
     let words = words(line, dialect);
     let is_bracketed = |word: &str| word.starts_with(['(', '[']);
     let mut follows_number = false;
-    for (place, &word) in words.iter().enumerate() {
-        let next = words.get(place + 1).copied().unwrap_or_default();
+    for (index, &word) in words.iter().enumerate() {
+        let next = words.get(index + 1).copied().unwrap_or_default();
         let begins_name = next == "@"
             || (is_bracketed(next) && !word.contains('=') && !is_number(word))
             || Label::named(word).is_some_and(|label| label.quantity().is_complex());

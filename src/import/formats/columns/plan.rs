@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use crate::base::text::Dialect;
 use crate::import::formats::store::ColumnKey;
-use crate::import::vocabulary::{FileQuantity, FirstValue, Item, Part};
+use crate::import::vocabulary::{FirstValue, Item, Part, Quantity};
 use crate::model::case::LengthUnit;
 
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ pub(super) enum CellAction {
     /// A wavelength or a host, which has to be the same in every row.
     Constant {
         first: Complex64,
-        quantity: FileQuantity,
+        quantity: Quantity,
     },
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::blocks::Blocks;
-use super::header::{Header, as_clue, number};
+use super::header::{Header, normalised, number};
 use crate::base::error::{Error, Result};
 use crate::base::text::{self, is_blank, is_comment, without_comment_sign};
 use crate::import::formats::reader::Progress;
@@ -33,8 +33,8 @@ pub(super) struct Section {
 
 impl SectionTitle {
     fn of(comment: &str) -> Option<Self> {
-        let clue = as_clue(comment);
-        if value_after(&clue, "coordinates") == Some("") {
+        let normal_form = normalised(comment);
+        if value_after(&normal_form, "coordinates") == Some("") {
             return Some(Self::Coordinates);
         }
         let plain = without_comment_sign(comment).replace('"', "");
@@ -42,10 +42,11 @@ impl SectionTitle {
             .split_once('(')
             .and_then(|(_, rest)| rest.rsplit_once(')'));
         let inside = inside.map_or("", |(inside, _)| inside.trim()).to_owned();
-        let is_title = |key| value_after(&clue, key).is_some_and(|rest| rest.starts_with('('));
+        let is_title =
+            |key| value_after(&normal_form, key).is_some_and(|rest| rest.starts_with('('));
         if is_title("elements") {
             Some(Self::Elements(inside.to_lowercase()))
-        } else if is_title("data") || clue.trim() == "data" {
+        } else if is_title("data") || normal_form.trim() == "data" {
             Some(Self::Data(inside))
         } else {
             None
@@ -103,7 +104,7 @@ pub(super) fn find(path: &Path, header: &mut Header) -> Result<Vec<Section>> {
                 rows: 0,
                 first_rows: Vec::new(),
             });
-        } else if let Some(count) = value_after(&as_clue(&comment), "elements") {
+        } else if let Some(count) = value_after(&normalised(&comment), "elements") {
             stated_elements = Some(number(path, "elements", count)? as usize);
         } else if header.comments.len() < MOST_COMMENTS {
             header.note(&comment);
@@ -112,8 +113,8 @@ pub(super) fn find(path: &Path, header: &mut Header) -> Result<Vec<Section>> {
     })?;
 
     let rows_of = |is_it: fn(&SectionTitle) -> bool| {
-        let own = sections.iter().filter(|section| is_it(&section.title));
-        own.map(|section| section.rows).sum::<usize>()
+        let matching = sections.iter().filter(|section| is_it(&section.title));
+        matching.map(|section| section.rows).sum::<usize>()
     };
     let points = rows_of(|title| matches!(title, SectionTitle::Coordinates));
     let elements = rows_of(|title| matches!(title, SectionTitle::Elements(_)));

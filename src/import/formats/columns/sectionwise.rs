@@ -260,16 +260,16 @@ impl<'a> SectionRows<'a> {
         }
         let nodes: Vec<usize> = order
             .iter()
-            .map(|place| numbers[*place] as usize - 1)
+            .map(|index| numbers[*index] as usize - 1)
             .collect();
         mesh.push(kind, &nodes).map_err(|fault| fault.predicate)
     }
 
     fn store_values(&mut self, plan: Option<&RowPlan>) -> Result<()> {
         let keys = plan.map_or(&[][..], |plan| &plan.keys);
-        for (place, key) in keys.iter().enumerate() {
-            let own = self.values.iter().skip(place).step_by(keys.len());
-            self.store.push(*key, own.copied())?;
+        for (index, key) in keys.iter().enumerate() {
+            let column = self.values.iter().skip(index).step_by(keys.len());
+            self.store.push(*key, column.copied())?;
         }
         self.values.clear();
         Ok(())

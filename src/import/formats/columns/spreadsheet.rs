@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::blocks::Blocks;
 use super::body::{self, Body};
-use super::header::{Header, as_clue, number};
+use super::header::{Header, normalised, number};
 use super::log;
 use super::names::{self, ColumnName};
 use super::plan::RowPlan;
@@ -17,7 +17,7 @@ use crate::base::warning::Doubt;
 use crate::import::formats::points::FilePoints;
 use crate::import::formats::reader::{Arrays, Numbers, Progress, Reader};
 use crate::import::vocabulary::{
-    Excuse, FileQuantity, Item, ItemForm, MOST_SETS, ParameterSet, RunLog, SetList,
+    Item, ItemForm, MOST_SETS, ParameterSet, Quantity, RunLog, SetList, SkipReason,
     check_no_whole_vector, check_positions, value_after,
 };
 use crate::model::case::{LengthUnit, SpectralUnit};
@@ -114,9 +114,9 @@ fn items(header: &Header, sets: &mut SetList) -> Result<Vec<Item>, String> {
         let mut item = Item::new(shown, name, ItemForm::Column { is_complex }, unit);
         item.set = sets.number_of(parameters);
         if item.role().is_some_and(|role| role.is_whole_vector()) {
-            item.set_aside(Excuse::UNKNOWN_NAME);
-        } else if item.holds(FileQuantity::Index) && counts_rows(table, column) {
-            item.set_aside(Excuse::harmless("it counts the rows"));
+            item.set_aside(SkipReason::UNKNOWN_NAME);
+        } else if item.holds(Quantity::Index) && counts_rows(table, column) {
+            item.set_aside(SkipReason::harmless("it counts the rows"));
         }
         items.push(item);
     }
@@ -241,10 +241,10 @@ fn share_positions(items: &mut [Item]) {
     let mut known = Vec::new();
     for item in items
         .iter_mut()
-        .filter(|item| item.holds(FileQuantity::Position))
+        .filter(|item| item.holds(Quantity::Position))
     {
         if item.set.is_some() && known.contains(&item.role()) {
-            item.set_aside(Excuse::harmless("it repeats a coordinate"));
+            item.set_aside(SkipReason::harmless("it repeats a coordinate"));
         } else {
             item.set = None;
             known.push(item.role());
@@ -257,7 +257,7 @@ fn check_columns(items: &[Item], header: &Header) -> Result<(), Message> {
     let has = |axis| {
         items
             .iter()
-            .any(|item| item.role() == Some(FileQuantity::Position.along(axis)))
+            .any(|item| item.role() == Some(Quantity::Position.along(axis)))
     };
     if header.is_planar() && !(has(1) && has(2)) {
         return Err(message![
@@ -287,7 +287,7 @@ fn sets_of_blocks(path: &Path, key: &str) -> Result<Vec<ParameterSet>> {
             return Ok(sets);
         }
         for line in text::lines(&block).filter(|line| is_comment(line)) {
-            if let Some(text) = value_after(&as_clue(&text::decode(line)), key) {
+            if let Some(text) = value_after(&normalised(&text::decode(line)), key) {
                 sets.push(ParameterSet {
                     wavelength_nm: Some(
                         SpectralUnit::HERTZ.wavelength_nm(number(path, key, text)?),

@@ -17,8 +17,8 @@ pub(super) fn parse(source: &str) -> Result<Vec<NamedArray>, String> {
 /// Python writes NaN and Infinity, which JSON does not have.
 fn with_nulls(source: &str) -> String {
     // Every other stretch between quotes is a string.
-    let stretches = source.split('"').enumerate().map(|(place, stretch)| {
-        if place % 2 == 1 {
+    let stretches = source.split('"').enumerate().map(|(index, stretch)| {
+        if index % 2 == 1 {
             return stretch.to_owned();
         }
         stretch

@@ -93,14 +93,14 @@ impl VtuDocument {
     /// Takes one size off the front of `bytes`.
     fn take_size(&self, bytes: &mut &[u8]) -> Result<usize, String> {
         let length = if self.has_long_sizes { 8 } else { 4 };
-        let own = bytes
+        let digits = bytes
             .split_off(..length)
             .ok_or("it ends within its sizes")?;
         let append = |size: u64, byte: &u8| size << 8 | u64::from(*byte);
         let size = if self.is_big_endian {
-            own.iter().fold(0, append)
+            digits.iter().fold(0, append)
         } else {
-            own.iter().rev().fold(0, append)
+            digits.iter().rev().fold(0, append)
         };
         Ok(size as usize)
     }
@@ -191,10 +191,10 @@ fn decode_base64<'a>(stretches: impl Iterator<Item = &'a [u8]>) -> Result<Vec<u8
     let mut bytes = Vec::new();
     let mut rest = &letters[..];
     while !rest.is_empty() {
-        let padded_end = memchr::memchr(b'=', rest).map(|place| (place + 1).next_multiple_of(4));
-        let (own, later) = rest.split_at(padded_end.unwrap_or(rest.len()).min(rest.len()));
+        let padded_end = memchr::memchr(b'=', rest).map(|offset| (offset + 1).next_multiple_of(4));
+        let (chunk, later) = rest.split_at(padded_end.unwrap_or(rest.len()).min(rest.len()));
         BASE64_STANDARD
-            .decode_vec(own, &mut bytes)
+            .decode_vec(chunk, &mut bytes)
             .map_err(|error| error.to_string())?;
         rest = later;
     }

@@ -94,19 +94,19 @@ impl Topology {
         let mut nodes = Vec::new();
         for (number, end) in types.into_iter().zip(ends) {
             let cell = self.mesh.cell_count();
-            let Some(own) = connectivity.get(start..end as usize) else {
+            let Some(of_cell) = connectivity.get(start..end as usize) else {
                 return Err(damaged(format!("the offset of cell {cell} is {end}")));
             };
             start = end as usize;
             let is_point = |node: &f64| node.fract() == 0.0 && (0.0..points as f64).contains(node);
-            if let Some(node) = own.iter().find(|node| !is_point(node)) {
+            if let Some(node) = of_cell.iter().find(|node| !is_point(node)) {
                 return Err(format!(
                     "cell {cell} has the point {node}, but there are {points}, numbered from 0; \
                      correct its nodes"
                 ));
             }
             nodes.clear();
-            nodes.extend(own.iter().map(|node| points_before + *node as usize));
+            nodes.extend(of_cell.iter().map(|node| points_before + *node as usize));
             self.add_cell(number, &nodes)?;
         }
         Ok(())
@@ -133,7 +133,7 @@ impl Topology {
         if known == VOXEL {
             return self
                 .mesh
-                .push(kind, &VOXEL_ORDER.map(|place| nodes[place]))
+                .push(kind, &VOXEL_ORDER.map(|index| nodes[index]))
                 .map_err(about_cell);
         }
         self.mesh.push(kind, nodes).map_err(about_cell)

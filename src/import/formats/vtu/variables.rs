@@ -8,7 +8,8 @@ use super::document::{ArrayHome, DataArray, VtuDocument};
 use crate::base::error::{Error, Result};
 use crate::import::formats::store::{ColumnKey, Store};
 use crate::import::vocabulary::{
-    ColumnUnit, Excuse, Fate, Item, ItemForm, Label, Part, Role, SetList, Subscript, check_constant,
+    ColumnUnit, Item, ItemForm, Label, Part, Role, SetList, SkipReason, Subscript, Usage,
+    check_constant,
 };
 use crate::model::case::{LengthUnit, SpectralUnit};
 
@@ -76,7 +77,7 @@ impl Variables {
         };
         let mut item = Item::new(name, name, form, None);
         item.set = sets.number_of(parameters.replace('_', " ").trim());
-        if let Fate::Holds(label) = &mut item.fate
+        if let Usage::Holds(label) = &mut item.usage
             && label.unit.is_none()
             && name.eq_ignore_ascii_case("f")
             && array.home == ArrayHome::FieldData
@@ -117,16 +118,16 @@ impl Variables {
                         label.role
                     ));
                 }
-                items[number].set_aside(Excuse::WRONG_SHAPE);
+                items[number].set_aside(SkipReason::WRONG_SHAPE);
                 continue;
             };
-            for (place, (role, component)) in roles.into_iter().enumerate() {
-                let fate = Fate::Holds(Label { role, ..label });
-                if place == 0 {
-                    items[number].fate = fate;
+            for (position, (role, component)) in roles.into_iter().enumerate() {
+                let usage = Usage::Holds(Label { role, ..label });
+                if position == 0 {
+                    items[number].usage = usage;
                 } else {
                     items.push(Item {
-                        fate,
+                        usage,
                         ..items[number].clone()
                     });
                     self.components.push(Component {
@@ -265,7 +266,7 @@ fn component_roles(role: Role, components: usize) -> Option<Vec<(Role, usize)>> 
         }
         9 if is_tensor => Some(
             (0..9)
-                .map(|place| (quantity.entry(place / 3, place % 3), place))
+                .map(|position| (quantity.entry(position / 3, position % 3), position))
                 .collect(),
         ),
         _ => None,

@@ -277,18 +277,18 @@ fn interpret(names: &[String]) -> Option<TableColumns> {
     };
     for part in wanted {
         let mut surest: Option<Certainty> = None;
-        let mut place = 0;
+        let mut surest_column = 0;
         for (column, named) in named.iter().enumerate() {
             if let Some(named) = named
                 && named.part == part
                 && Some(named.certainty) > surest
             {
                 surest = Some(named.certainty);
-                place = column;
+                surest_column = column;
             }
         }
         if let Some(certainty) = surest {
-            columns.meanings[place] = TableColumn::Value(part);
+            columns.meanings[surest_column] = TableColumn::Value(part);
             columns.is_guess |= certainty == Certainty::Guessed;
         }
     }

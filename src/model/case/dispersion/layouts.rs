@@ -41,8 +41,8 @@ impl TableText {
             table.unwrap_sopra(path)?;
             return Ok(table);
         }
-        for place in 0..table.lines.len().min(OPENING_LINES) {
-            if table.unwrap_woollam(path, place)? || table.unwrap_ddscat(path, place)? {
+        for index in 0..table.lines.len().min(OPENING_LINES) {
+            if table.unwrap_woollam(path, index)? || table.unwrap_ddscat(path, index)? {
                 break;
             }
         }
@@ -58,8 +58,8 @@ impl TableText {
     }
 
     /// A title, a unit, and at `place` either `NK` or `E1E2`.
-    fn unwrap_woollam(&mut self, path: &Path, place: usize) -> Result<bool> {
-        let parts = match bare(&self.lines[place]).to_uppercase().as_str() {
+    fn unwrap_woollam(&mut self, path: &Path, index: usize) -> Result<bool> {
+        let parts = match bare(&self.lines[index]).to_uppercase().as_str() {
             "NK" => [OpticalPart::N, OpticalPart::K],
             "E1E2" => [
                 OpticalPart::RealPermittivity,
@@ -67,7 +67,7 @@ impl TableText {
             ],
             _ => return Ok(false),
         };
-        let Some(above) = self.lines[..place].last() else {
+        let Some(above) = self.lines[..index].last() else {
             return Ok(false);
         };
         let Some(unit) = TableUnit::parse(bare(above)) else {
@@ -78,13 +78,13 @@ impl TableText {
             return Err(Error::at_line(path, above.number, message));
         };
         self.columns = Some(three_columns(unit, parts));
-        self.remove_opening(place - 1, place + 1);
+        self.remove_opening(index - 1, index + 1);
         Ok(true)
     }
 
     /// A title, at `place` the numbers of the columns for λ in µm, n, k, ε₁ and ε₂, and a header.
-    fn unwrap_ddscat(&mut self, path: &Path, place: usize) -> Result<bool> {
-        let line = &self.lines[place];
+    fn unwrap_ddscat(&mut self, path: &Path, index: usize) -> Result<bool> {
+        let line = &self.lines[index];
         let Some((numbers, comment)) = line.text.split_once('=') else {
             return Ok(false);
         };
@@ -98,7 +98,7 @@ impl TableText {
         if !comment.to_lowercase().contains("column") {
             return Ok(false);
         }
-        let below = &self.lines[place + 1..];
+        let below = &self.lines[index + 1..];
         let header = below.first().filter(|line| !line.is_numeric());
         let width = RowShape::of(below.iter().filter(|line| line.is_numeric())).width;
         let is_index = numbers[1] > 0;
@@ -126,7 +126,7 @@ impl TableText {
             meanings[number - 1] = meaning;
         }
         self.columns = Some(TableColumns::numbered(meanings));
-        self.remove_opening(place, place + 1 + usize::from(header.is_some()));
+        self.remove_opening(index, index + 1 + usize::from(header.is_some()));
         Ok(true)
     }
 

@@ -9,7 +9,9 @@ impl Sampler<'_> {
     /// The width of a grid with its images, as its weights count it; nothing for another geometry.
     fn grid_width_nm(&self, axis: usize) -> Option<f64> {
         let geometry = &self.source.geometry;
-        let grid = geometry.lattice().filter(|_| !geometry.has_own_volumes())?;
+        let grid = geometry
+            .lattice()
+            .filter(|_| !geometry.has_given_volumes())?;
         let [lowest_nm, highest_nm] = grid.reach_nm(axis);
         if self.source.selection.has_wall(axis) {
             return Some(2.0 * highest_nm.max(-lowest_nm));
@@ -27,13 +29,13 @@ impl Sampler<'_> {
 
     /// That of the points that carry it, or of their cells if it fills a grid from face to face.
     pub fn current_width_nm(&self, axis: usize, extent: &Extent) -> f64 {
-        let own_nm = extent.bounds.side_nm(axis);
+        let current_nm = extent.bounds.side_nm(axis);
         let all_nm = self.source.geometry.bounds().side_nm(axis);
         match self.grid_width_nm(axis) {
-            Some(grid_nm) if own_nm >= all_nm && self.source.selection.within.is_none() => {
-                grid_nm.max(own_nm)
+            Some(grid_nm) if current_nm >= all_nm && self.source.selection.within.is_none() => {
+                grid_nm.max(current_nm)
             }
-            _ => own_nm,
+            _ => current_nm,
         }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct Cut {
     pub up: usize,
     /// The third axis, and the plane's place on it.
     pub normal: usize,
-    pub place_nm: f64,
+    pub plane_nm: f64,
     /// Re ε, as the mean along the axes.
     pub permittivity: Vec<f64>,
     /// |J| in A/m².
@@ -43,7 +43,7 @@ pub(crate) struct Cut {
 
 /// What the pictures show of one point.
 #[derive(Clone, Copy)]
-pub(crate) struct Dab {
+pub(crate) struct PointValues {
     pub position_nm: [f64; 3],
     pub permittivity: f64,
     pub current: f64,
@@ -55,15 +55,15 @@ impl Cuts {
         let mut planes = Vec::new();
         for [across, up] in PLANES {
             let normal = 3 - across - up;
-            let mut place_nm = origin_nm[normal];
-            if !(current.lowest_nm[normal]..=current.highest_nm[normal]).contains(&place_nm) {
-                place_nm = current.centre_nm()[normal];
+            let mut plane_nm = origin_nm[normal];
+            if !(current.lowest_nm[normal]..=current.highest_nm[normal]).contains(&plane_nm) {
+                plane_nm = current.centre_nm()[normal];
             }
             planes.push(Cut {
                 across,
                 up,
                 normal,
-                place_nm,
+                plane_nm,
                 permittivity: vec![f64::NAN; PIXELS * PIXELS],
                 current: vec![f64::NAN; PIXELS * PIXELS],
                 nearest_nm2: vec![f64::INFINITY; PIXELS * PIXELS],
@@ -107,7 +107,7 @@ impl Cuts {
             if !cut.meets(bounds) {
                 continue;
             }
-            let mut position_nm = Vector3::repeat(cut.place_nm);
+            let mut position_nm = Vector3::repeat(cut.plane_nm);
             for row in self.pixels_in(bounds, up) {
                 position_nm[up] = self.middle_nm(up, row);
                 for column in self.pixels_in(bounds, across) {
@@ -119,16 +119,16 @@ impl Cuts {
     }
 
     /// Each pixel shows the nearest of the points that reach it.
-    pub(crate) fn paint_point(&mut self, dab: Dab, reach_nm: [f64; 3]) {
-        let centre_nm = Vector3::from(dab.position_nm);
+    pub(crate) fn paint_point(&mut self, shown: PointValues, reach_nm: [f64; 3]) {
+        let centre_nm = Vector3::from(shown.position_nm);
         let reach_nm = Vector3::from(reach_nm);
         let bounds = Bounds::around([(centre_nm - reach_nm).into(), (centre_nm + reach_nm).into()]);
         self.for_pixels_in(&bounds, &|cut, pixel, position_nm| {
             let distance_nm2 = (position_nm - centre_nm).norm_squared();
             if distance_nm2 < cut.nearest_nm2[pixel] {
                 cut.nearest_nm2[pixel] = distance_nm2;
-                cut.current[pixel] = dab.current;
-                cut.permittivity[pixel] = dab.permittivity;
+                cut.current[pixel] = shown.current;
+                cut.permittivity[pixel] = shown.permittivity;
             }
         });
     }
@@ -136,7 +136,7 @@ impl Cuts {
     /// Linear between the corners, wherever `is_shown` allows.
     pub(crate) fn paint_tetrahedron(
         &mut self,
-        corners: [Dab; 4],
+        corners: [PointValues; 4],
         is_shown: &dyn Fn([f64; 3]) -> bool,
     ) {
         let [first, others @ ..] = corners.map(|corner| Vector3::from(corner.position_nm));
@@ -164,6 +164,6 @@ impl Cuts {
 
 impl Cut {
     fn meets(&self, bounds: &Bounds) -> bool {
-        (bounds.lowest_nm[self.normal]..=bounds.highest_nm[self.normal]).contains(&self.place_nm)
+        (bounds.lowest_nm[self.normal]..=bounds.highest_nm[self.normal]).contains(&self.plane_nm)
     }
 }

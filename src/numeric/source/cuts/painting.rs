@@ -1,6 +1,6 @@
 //! Paints a source on three planes, to see what was read.
 
-use super::canvas::{Cuts, Dab};
+use super::canvas::{Cuts, PointValues};
 use crate::base::cancel;
 use crate::base::error::Result;
 use crate::math::cubature::norm;
@@ -56,18 +56,18 @@ impl Sampler<'_> {
                 cancel::check()?;
             }
             let site = self.source.geometry.site(point);
-            let spot = site.spot(point);
-            let mut dab = Dab {
+            let location = site.location(point);
+            let mut shown = PointValues {
                 position_nm: site.position_nm,
                 permittivity: f64::NAN,
                 current: f64::NAN,
             };
             let counts =
-                self.symmetry.share(site.position_nm) > 0.0 && self.is_in_chosen_domain(&spot);
-            if counts && self.presence(&spot) == Presence::Whole {
-                dab.current = thickness * norm(self.current(&spot).into_iter().flatten());
-                dab.permittivity = self
-                    .mean_permittivity(&spot)
+                self.symmetry.share(site.position_nm) > 0.0 && self.is_in_chosen_domain(&location);
+            if counts && self.presence(&location) == Presence::Whole {
+                shown.current = thickness * norm(self.current(&location).into_iter().flatten());
+                shown.permittivity = self
+                    .mean_permittivity(&location)
                     .map_or(f64::NAN, |mean| mean.re);
             } else if self.symmetry.images.len() > 1 {
                 // An image of another point may belong here.
@@ -75,7 +75,13 @@ impl Sampler<'_> {
             }
             for image in &self.symmetry.images {
                 let position_nm = image.reflect(site.position_nm);
-                cuts.paint_point(Dab { position_nm, ..dab }, self.reach_nm(&site));
+                cuts.paint_point(
+                    PointValues {
+                        position_nm,
+                        ..shown
+                    },
+                    self.reach_nm(&site),
+                );
             }
         }
         Ok(())
@@ -133,15 +139,15 @@ impl Sampler<'_> {
         image: &Image,
         cuts: &mut Cuts,
     ) {
-        let permittivity_at = |spot| {
-            self.mean_permittivity(spot)
+        let permittivity_at = |location| {
+            self.mean_permittivity(location)
                 .map_or(f64::NAN, |mean| mean.re)
         };
-        let permittivities: Vec<f64> = values.spots.iter().map(permittivity_at).collect();
-        let mut dabs = Vec::new();
+        let permittivities: Vec<f64> = values.locations.iter().map(permittivity_at).collect();
+        let mut corner_values = Vec::new();
         for shapes in &lattice.points {
             let parts = permittivities.iter().zip(&shapes.values);
-            dabs.push(Dab {
+            corner_values.push(PointValues {
                 position_nm: image.reflect(shapes.position(&values.positions_nm).into()),
                 permittivity: parts
                     .map(|(permittivity, shape)| permittivity * shape)
@@ -151,7 +157,7 @@ impl Sampler<'_> {
         }
         let is_shown = |position_nm| self.symmetry.share(image.reflect(position_nm)) > 0.0;
         for corners in &lattice.tetrahedra {
-            cuts.paint_tetrahedron(corners.map(|corner| dabs[corner]), &is_shown);
+            cuts.paint_tetrahedron(corners.map(|corner| corner_values[corner]), &is_shown);
         }
     }
 }

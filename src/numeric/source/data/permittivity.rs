@@ -8,7 +8,7 @@ use super::tensor::MaterialTensor;
 use super::time::TimeConvention;
 use crate::base::error::Result;
 use crate::model::case::{Material, Sphere, Vector};
-use crate::numeric::source::values::{Spot, Values};
+use crate::numeric::source::values::{Location, Values};
 
 /// The permittivity at each point of a source, relative to the vacuum's.
 #[derive(Clone, Debug)]
@@ -139,10 +139,10 @@ impl<'a> Permittivity<'a> {
 impl PointwiseMaterial<'_> {
     /// ε_xx, ε_yy and ε_zz, if there are no others.
     #[inline]
-    pub fn diagonal(&self, spot: &Spot, convention: TimeConvention) -> Vector {
-        let mut diagonal = self.tensor.diagonal(spot, convention);
+    pub fn diagonal(&self, location: &Location, convention: TimeConvention) -> Vector {
+        let mut diagonal = self.tensor.diagonal(location, convention);
         if let Some(extinction) = &self.extinction {
-            let kappa = extinction.diagonal(spot, TimeConvention::Physics);
+            let kappa = extinction.diagonal(location, TimeConvention::Physics);
             for axis in 0..3 {
                 diagonal[axis].im += kappa[axis].re;
             }
@@ -150,10 +150,10 @@ impl PointwiseMaterial<'_> {
         diagonal.map(|value| self.form.permittivity(value.into()).into())
     }
 
-    pub fn matrix(&self, spot: &Spot, convention: TimeConvention) -> Matrix3<Complex64> {
-        let mut matrix = self.tensor.matrix(spot, convention);
+    pub fn matrix(&self, location: &Location, convention: TimeConvention) -> Matrix3<Complex64> {
+        let mut matrix = self.tensor.matrix(location, convention);
         if let Some(extinction) = &self.extinction {
-            matrix += extinction.matrix(spot, TimeConvention::Physics) * Complex64::I;
+            matrix += extinction.matrix(location, TimeConvention::Physics) * Complex64::I;
         }
         match self.form {
             MaterialForm::Permittivity => matrix,

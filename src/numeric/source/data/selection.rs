@@ -79,8 +79,8 @@ pub struct Selection {
 
 impl Selection {
     pub(crate) fn check(&self) -> Result<()> {
-        for (place, mirror) in self.mirrors.iter().enumerate() {
-            let mut earlier = self.mirrors[..place].iter();
+        for (index, mirror) in self.mirrors.iter().enumerate() {
+            let mut earlier = self.mirrors[..index].iter();
             if let Some(other) = earlier.find(|other| other.axis == mirror.axis) {
                 refuse!("the walls {other} and {mirror} are the same plane; give one of them");
             }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::time::TimeConvention;
 use crate::model::case::Vector;
-use crate::numeric::source::values::{Spot, Values};
+use crate::numeric::source::values::{Location, Values};
 
 #[derive(Clone, Debug)]
 pub(crate) enum MaterialTensor<'a> {
@@ -30,22 +30,26 @@ impl<'a> MaterialTensor<'a> {
 
     /// In the library's time convention, from arrays that follow `convention`.
     #[inline]
-    pub(crate) fn diagonal(&self, spot: &Spot, convention: TimeConvention) -> Vector {
-        let at = |values: &Values| convention.to_physics(values.at(spot));
+    pub(crate) fn diagonal(&self, location: &Location, convention: TimeConvention) -> Vector {
+        let at = |values: &Values| convention.to_physics(values.at(location));
         match self {
             Self::Isotropic(values) => [at(values); 3],
             Self::Diagonal([x, y, z]) => [at(x), at(y), at(z)],
-            Self::Full(_) => self.matrix(spot, convention).diagonal().into(),
+            Self::Full(_) => self.matrix(location, convention).diagonal().into(),
         }
     }
 
     /// Likewise.
-    pub(crate) fn matrix(&self, spot: &Spot, convention: TimeConvention) -> Matrix3<Complex64> {
+    pub(crate) fn matrix(
+        &self,
+        location: &Location,
+        convention: TimeConvention,
+    ) -> Matrix3<Complex64> {
         let Self::Full(rows) = self else {
-            return Matrix3::from_diagonal(&self.diagonal(spot, convention).into());
+            return Matrix3::from_diagonal(&self.diagonal(location, convention).into());
         };
         Matrix3::from_fn(|row, column| match rows[row][column] {
-            Some(values) => convention.to_physics(values.at(spot)),
+            Some(values) => convention.to_physics(values.at(location)),
             None => Complex64::ZERO,
         })
     }

@@ -34,7 +34,7 @@ struct Face {
     normal: usize,
     /// 1 or -1.
     outward: f64,
-    place_nm: f64,
+    plane_nm: f64,
 }
 
 impl VectorAreas {
@@ -95,18 +95,18 @@ impl BoxOfPoints<'_> {
     /// Whether a point lies on a face, and on none of its edges.
     fn is_inside(&self, position: &[f64; 3], face: Face) -> bool {
         let is_at_edge = |axis: usize| axis != face.normal && self.is_at_end(position, axis);
-        self.are_same(position[face.normal], face.place_nm) && !(0..3).any(is_at_edge)
+        self.are_same(position[face.normal], face.plane_nm) && !(0..3).any(is_at_edge)
     }
 
     /// Those that have points of their own.
     fn faces(&self) -> Vec<Face> {
         let mut faces = Vec::new();
         for normal in 0..3 {
-            for (outward, place_nm) in [-1.0, 1.0].into_iter().zip(self.ends_nm(normal)) {
+            for (outward, plane_nm) in [-1.0, 1.0].into_iter().zip(self.ends_nm(normal)) {
                 let face = Face {
                     normal,
                     outward,
-                    place_nm,
+                    plane_nm,
                 };
                 let mut positions = self.positions_nm.iter();
                 if positions.any(|position| self.is_inside(position, face)) {
@@ -144,7 +144,7 @@ impl BoxOfPoints<'_> {
         let nodes_nm = axes.map(|axis| self.nodes_nm(face, axis));
         let mut points_at: HashMap<[usize; 2], Vec<usize>> = HashMap::new();
         for (point, position) in self.positions_nm.iter().enumerate() {
-            if self.are_same(position[face.normal], face.place_nm)
+            if self.are_same(position[face.normal], face.plane_nm)
                 && let Some(i) = self.node_of(&nodes_nm[0], position[axes[0]])
                 && let Some(j) = self.node_of(&nodes_nm[1], position[axes[1]])
             {
@@ -177,7 +177,7 @@ impl BoxOfPoints<'_> {
                         "the face {} = {} nm of the box has no point at {} = {}, {} = {} nm, so \
                          the surface is not closed; export it whole, or give normals and areas",
                         AXIS_NAMES[face.normal],
-                        brief(face.place_nm),
+                        brief(face.plane_nm),
                         AXIS_NAMES[axes[0]],
                         brief(nodes_nm[0][i]),
                         AXIS_NAMES[axes[1]],
@@ -197,7 +197,7 @@ impl BoxOfPoints<'_> {
     fn span_nm(&self, axis: usize, nodes_nm: &[f64], faces: &[Face]) -> [f64; 2] {
         let step_nm = self.bounds.side_nm(axis) / nodes_nm.len() as f64;
         self.ends_nm(axis).map(|end_nm| {
-            let is_its_face = |face: &Face| face.normal == axis && face.place_nm == end_nm;
+            let is_its_face = |face: &Face| face.normal == axis && face.plane_nm == end_nm;
             if !faces.iter().any(is_its_face) && end_nm.abs() < step_nm {
                 0.0
             } else {
@@ -225,12 +225,12 @@ fn line_weights(nodes_nm: &[f64], [start_nm, end_nm]: [f64; 2]) -> Vec<f64> {
         let first = interval.saturating_sub(stencil / 2).min(count - stencil);
         for node in rule.iter().map(|node| node.on_unit_interval()) {
             let x_nm = from_nm + node.position * length_nm;
-            for own in first..first + stencil {
+            for centre in first..first + stencil {
                 let mut lagrange = 1.0;
-                for other in (first..first + stencil).filter(|other| *other != own) {
-                    lagrange *= (x_nm - nodes_nm[other]) / (nodes_nm[own] - nodes_nm[other]);
+                for other in (first..first + stencil).filter(|other| *other != centre) {
+                    lagrange *= (x_nm - nodes_nm[other]) / (nodes_nm[centre] - nodes_nm[other]);
                 }
-                weights_nm[own] += node.weight * length_nm * lagrange;
+                weights_nm[centre] += node.weight * length_nm * lagrange;
             }
         }
     }

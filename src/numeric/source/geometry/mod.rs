@@ -18,4 +18,4 @@ pub(crate) use mesh::{
 pub use mesh::{CellKind, Mesh};
 pub use points::Geometry;
 pub(crate) use points::{Site, Volumes};
-pub(crate) use surface::{Closure, VectorAreas};
+pub(crate) use surface::{SurfaceIntegrals, VectorAreas};

@@ -9,7 +9,7 @@ use super::mesh::Mesh;
 use super::surface::VectorAreas;
 use crate::base::error::{Result, refuse};
 use crate::base::wording::AXIS_NAMES;
-use crate::numeric::source::values::{Spot, Values};
+use crate::numeric::source::values::{Location, Values};
 
 /// Where a field is known: on a grid, at weighted points, on a mesh, or on a closed surface.
 #[derive(Clone, Debug)]
@@ -53,8 +53,8 @@ pub(crate) struct Site {
 
 impl Site {
     #[inline]
-    pub fn spot(&self, point: usize) -> Spot {
-        Spot {
+    pub fn location(&self, point: usize) -> Location {
+        Location {
             point,
             cell: 0,
             position_nm: self.position_nm,
@@ -204,7 +204,7 @@ impl<'a> Geometry<'a> {
     /// The number of points.
     pub fn count(&self) -> usize {
         match self.positions {
-            Positions::OfGrid => self.own_grid().count(),
+            Positions::OfGrid => self.known_grid().count(),
             Positions::Rows(rows) => rows.len(),
             Positions::Columns([x, _, _]) => x.len(),
         }
@@ -216,14 +216,14 @@ impl<'a> Geometry<'a> {
     }
 
     #[inline]
-    fn own_grid(&self) -> &Grid {
+    fn known_grid(&self) -> &Grid {
         self.grid
             .as_deref()
             .expect("what comes from a grid is made only with one")
     }
 
     /// Whether the volumes were given, and are not those of the grid's cells.
-    pub(crate) fn has_own_volumes(&self) -> bool {
+    pub(crate) fn has_given_volumes(&self) -> bool {
         !matches!(self.volumes, Volumes::OfGrid)
     }
 
@@ -271,7 +271,7 @@ impl<'a> Geometry<'a> {
         let mut total_nm3 = 0.0;
         let mut count = 0;
         for site in (0..self.count()).map(|point| self.site(point)) {
-            if site.node.is_some_and(|own| own[axis] == node) {
+            if site.node.is_some_and(|indices| indices[axis] == node) {
                 total_nm3 += site.volume_nm3;
                 count += 1;
             }
@@ -282,14 +282,14 @@ impl<'a> Geometry<'a> {
     #[inline]
     pub(crate) fn site(&self, point: usize) -> Site {
         let node = self.grid.as_deref().map(|grid| grid.node(point));
-        let own_node = node.unwrap_or_default();
+        let node_or_origin = node.unwrap_or_default();
         let position_nm = match self.positions {
-            Positions::OfGrid => self.own_grid().position_nm(own_node),
+            Positions::OfGrid => self.known_grid().position_nm(node_or_origin),
             Positions::Rows(rows) => rows[point],
             Positions::Columns([x, y, z]) => [x[point], y[point], z[point]],
         };
         let volume_nm3 = match &self.volumes {
-            Volumes::OfGrid => self.own_grid().volume_nm3(own_node),
+            Volumes::OfGrid => self.known_grid().volume_nm3(node_or_origin),
             Volumes::Given(volumes) => volumes.number(point).re,
             Volumes::OfDipoles => 1.0,
             Volumes::OfMesh(_) => 0.0,

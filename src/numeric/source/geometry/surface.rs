@@ -71,7 +71,7 @@ impl VectorAreas {
 
 /// Sums that Gauss's theorem fixes for a closed surface.
 #[derive(Clone, Default)]
-pub(crate) struct Closure {
+pub(crate) struct SurfaceIntegrals {
     area_nm2: f64,
     /// ∮ ν dA, which vanishes.
     vector_nm2: Vector3<f64>,
@@ -81,7 +81,7 @@ pub(crate) struct Closure {
     moment_nm3: Vector3<f64>,
 }
 
-impl Closure {
+impl SurfaceIntegrals {
     pub fn add(&mut self, position_nm: Vector3<f64>, vector_nm2: Vector3<f64>) {
         let area_nm2 = vector_nm2.norm();
         self.area_nm2 += area_nm2;

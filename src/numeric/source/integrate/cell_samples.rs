@@ -34,8 +34,8 @@ impl Sampler<'_> {
             if state != CellState::Loaded || !values.has_current() {
                 continue;
             }
-            for spot in &values.spots {
-                self.note_imaginary_part(spot, batch);
+            for location in &values.locations {
+                self.note_imaginary_part(location, batch);
             }
             let rule = self.rule_for(mesh, &cell, &values, accuracy)?;
             self.add_cell(&cell, &values, rule, batch)?;

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::model::case::Vector;
 use crate::numeric::source::data::SourceContent;
 use crate::numeric::source::geometry::{Mesh, MeshCell, ShapeTable};
-use crate::numeric::source::values::{Spot, Values};
+use crate::numeric::source::values::{Location, Values};
 
 /// A cell blends two materials if J/E changes in it by this share of its largest value. A graded
 /// material that the mesh resolves changes far less, but where its contrast ends.
@@ -19,7 +19,7 @@ const JUMP: f64 = 0.25;
 pub(crate) struct CellValues<'a> {
     /// The arrays of the material.
     materials: Vec<Values<'a>>,
-    pub spots: Vec<Spot>,
+    pub locations: Vec<Location>,
     pub positions_nm: Vec<Vector3<f64>>,
     pub middle_nm: Vector3<f64>,
     currents: Vec<Vector>,
@@ -46,7 +46,7 @@ impl<'a> CellValues<'a> {
         };
         Self {
             materials,
-            spots: Vec::new(),
+            locations: Vec::new(),
             positions_nm: Vec::new(),
             middle_nm: Vector3::zeros(),
             currents: Vec::new(),
@@ -65,47 +65,51 @@ impl<'a> CellValues<'a> {
     ) -> Result<CellState> {
         self.locate(mesh, number, cell);
         // Where domains are given at points, those on an interface may have either number.
-        let spots = self.spots.iter();
-        let chosen = spots
-            .filter(|spot| sampler.is_in_chosen_domain(spot))
+        let locations = self.locations.iter();
+        let chosen = locations
+            .filter(|location| sampler.is_in_chosen_domain(location))
             .count();
-        if 2 * chosen <= self.spots.len() {
+        if 2 * chosen <= self.locations.len() {
             return Ok(CellState::InOtherDomain);
         }
-        let is_whole = |spot: &Spot| sampler.presence(spot) == Presence::Whole;
-        if let Some(node) = self.spots.iter().position(|spot| !is_whole(spot)) {
-            let is_missing = |spot: &Spot| sampler.presence(spot) == Presence::Missing;
-            if self.spots.iter().all(is_missing) {
+        let is_whole = |location: &Location| sampler.presence(location) == Presence::Whole;
+        if let Some(node) = self
+            .locations
+            .iter()
+            .position(|location| !is_whole(location))
+        {
+            let is_missing = |location: &Location| sampler.presence(location) == Presence::Missing;
+            if self.locations.iter().all(is_missing) {
                 return Ok(CellState::Missing);
             }
-            let spot = Spot {
+            let location = Location {
                 position_nm: self.positions_nm[node].into(),
-                ..self.spots[node]
+                ..self.locations[node]
             };
             return Err(fault_at(
-                &spot,
+                &location,
                 &format!("is in a cell that {PARTLY_THERE}"),
             ));
         }
 
         self.currents.clear();
         self.fields.clear();
-        for spot in &self.spots {
-            let current = sampler.current(spot).unwrap_or_default();
+        for location in &self.locations {
+            let current = sampler.current(location).unwrap_or_default();
             self.currents.push(current);
-            self.fields.extend(sampler.field(spot, current));
+            self.fields.extend(sampler.field(location, current));
         }
         self.admittances.clear();
-        let first = &self.spots[0];
+        let first = &self.locations[0];
         let varies = |values: &Values| {
-            self.spots
+            self.locations
                 .iter()
-                .any(|spot| values.at(spot) != values.at(first))
+                .any(|location| values.at(location) != values.at(first))
         };
         if self.materials.iter().any(varies) {
-            let spots = self.spots.iter();
+            let locations = self.locations.iter();
             self.admittances
-                .extend(spots.filter_map(|spot| sampler.admittance(spot)));
+                .extend(locations.filter_map(|location| sampler.admittance(location)));
         }
         Ok(CellState::Loaded)
     }
@@ -117,10 +121,10 @@ impl<'a> CellValues<'a> {
             self.positions_nm.push(mesh.points_nm()[point].into());
         }
         self.middle_nm = self.positions_nm.iter().sum::<Vector3<f64>>() / cell.nodes.len() as f64;
-        self.spots.clear();
+        self.locations.clear();
         for point in points {
             // A sphere's layers then give the whole cell one material.
-            self.spots.push(Spot {
+            self.locations.push(Location {
                 point,
                 cell: number,
                 position_nm: self.middle_nm.into(),
@@ -167,8 +171,8 @@ impl<'a> CellValues<'a> {
             return interpolate(&self.currents, shapes);
         };
         let mut admittance = Matrix3::zeros();
-        for (own, shape) in self.admittances.iter().zip(&shapes.values) {
-            admittance += own.scale(*shape);
+        for (at_node, shape) in self.admittances.iter().zip(&shapes.values) {
+            admittance += at_node.scale(*shape);
         }
         (admittance * Vector3::from(field)).into()
     }

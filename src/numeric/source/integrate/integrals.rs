@@ -89,13 +89,13 @@ impl Accumulator for KernelSums<'_> {
                 &sum_group(samples, wave, *packing, chosen_level()),
             );
             let amplitudes_nm = sum_radiation(samples, wave, directions)?;
-            for (place, amplitude) in amplitudes_nm.into_iter().enumerate() {
+            for (index, amplitude) in amplitudes_nm.into_iter().enumerate() {
                 if group == MAGNETIC_GROUP {
                     // Its E is the -ηH of the same current taken as electric; theory (23).
-                    let unit = directions[place].unit().map(Complex64::from);
-                    self.amplitudes_nm[place] -= unit.cross(&amplitude);
+                    let unit = directions[index].unit().map(Complex64::from);
+                    self.amplitudes_nm[index] -= unit.cross(&amplitude);
                 } else {
-                    self.amplitudes_nm[place] += amplitude;
+                    self.amplitudes_nm[index] += amplitude;
                 }
             }
         }
@@ -161,8 +161,8 @@ impl Sampler<'_> {
         let amplitudes_nm = sweep::collect(integrands.directions.len(), DIRECTION_CHUNK, radiate)?;
         Ok(SourceIntegrals {
             multipoles: multipoles_of(&condensed.whole, 1.0)?,
-            subgrids: sweep::map(&condensed.subgrids, |own| {
-                multipoles_of(own, SUBGRIDS as f64)
+            subgrids: sweep::map(&condensed.subgrids, |subgrid| {
+                multipoles_of(subgrid, SUBGRIDS as f64)
             })?,
             amplitudes_nm: amplitudes_nm.into_iter().map(Into::into).collect(),
             survey: condensed.survey,

@@ -10,15 +10,15 @@ use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::wording::about_point;
 use crate::numeric::source::geometry::{Site, VectorAreas};
-use crate::numeric::source::values::Spot;
+use crate::numeric::source::values::Location;
 
 pub(crate) const PARTLY_THERE: &str =
     "has NaN or infinity in part of its values; correct them, or make all of them NaN";
 
-pub(crate) fn fault_at(spot: &Spot, predicate: &str) -> Error {
+pub(crate) fn fault_at(location: &Location, predicate: &str) -> Error {
     Error::Source {
-        point: Some(spot.point),
-        cause: message![about_point(spot.position_nm, predicate)],
+        point: Some(location.point),
+        cause: message![about_point(location.position_nm, predicate)],
     }
 }
 
@@ -28,37 +28,37 @@ impl Sampler<'_> {
         let geometry = &self.source.geometry;
         for point in points {
             let mut site = geometry.site(point);
-            let spot = site.spot(point);
+            let location = site.location(point);
             let share = self.symmetry.share(site.position_nm);
-            if share == 0.0 || !self.is_in_chosen_domain(&spot) {
+            if share == 0.0 || !self.is_in_chosen_domain(&location) {
                 continue;
             }
-            let presence = self.presence(&spot);
+            let presence = self.presence(&location);
             if presence == Presence::Missing {
                 batch.survey.skipped += 1;
                 continue;
             }
             let volume = site.volume_nm3;
             if presence == Presence::Partial || !volume.is_finite() {
-                return Err(fault_at(&spot, PARTLY_THERE));
+                return Err(fault_at(&location, PARTLY_THERE));
             }
             if volume < 0.0 {
                 let predicate =
                     format!("has the weight {volume:e} nm³; a volume cannot be negative");
-                return Err(fault_at(&spot, &predicate));
+                return Err(fault_at(&location, &predicate));
             }
             site.volume_nm3 *= share;
             match geometry.areas() {
-                Some(areas) => self.add_surface_point(&spot, areas, share, batch)?,
-                None => self.add_volume_point(&spot, &site, batch)?,
+                Some(areas) => self.add_surface_point(&location, areas, share, batch)?,
+                None => self.add_volume_point(&location, &site, batch)?,
             }
         }
         Ok(())
     }
 
     #[inline]
-    fn add_volume_point(&self, spot: &Spot, site: &Site, batch: &mut Batch) -> Result<()> {
-        let Some(current) = self.current(spot) else {
+    fn add_volume_point(&self, location: &Location, site: &Site, batch: &mut Batch) -> Result<()> {
+        let Some(current) = self.current(location) else {
             return Ok(());
         };
         let mut group = 0;
@@ -72,8 +72,8 @@ impl Sampler<'_> {
             group,
         };
         let size = batch.add(&element)?;
-        batch.add_work(&element, self.field(spot, current));
-        self.note_imaginary_part(spot, batch);
+        batch.add_work(&element, self.field(location, current));
+        self.note_imaginary_part(location, batch);
 
         let geometry = &self.source.geometry;
         if let (Some(grid), Some(node)) = (geometry.lattice(), site.node)
@@ -85,7 +85,7 @@ impl Sampler<'_> {
             if faces > 0 {
                 batch.survey.current_on_faces += size;
             }
-            if !geometry.has_own_volumes() {
+            if !geometry.has_given_volumes() {
                 let moment = Vector3::from(current).scale(site.volume_nm3);
                 batch
                     .survey
@@ -97,41 +97,44 @@ impl Sampler<'_> {
 
     fn add_surface_point(
         &self,
-        spot: &Spot,
+        location: &Location,
         areas: &VectorAreas,
         share: f64,
         batch: &mut Batch,
     ) -> Result<()> {
-        let area_nm2 = areas.outward_nm2[spot.point] * share;
+        let area_nm2 = areas.outward_nm2[location.point] * share;
         for image in &self.symmetry.images {
-            let position_nm = image.reflect(spot.position_nm);
+            let position_nm = image.reflect(location.position_nm);
             batch
                 .survey
-                .closure
+                .surface
                 .add(position_nm.into(), image.reflect(area_nm2.into()).into());
         }
-        let currents = self.surface_currents(spot);
+        let currents = self.surface_currents(location);
         let electric = CurrentElement {
-            position_nm: spot.position_nm,
+            position_nm: location.position_nm,
             volume_nm3: area_nm2.norm(),
             current: currents.electric,
             group: 0,
         };
         batch.add(&electric)?;
-        batch.add_work(&electric, self.field(spot, currents.electric));
+        batch.add_work(&electric, self.field(location, currents.electric));
         batch.add(&CurrentElement {
             current: currents.magnetic,
             group: MAGNETIC_GROUP,
             ..electric
         })?;
-        self.note_imaginary_part(spot, batch);
+        self.note_imaginary_part(location, batch);
         Ok(())
     }
 
     #[inline]
-    pub(crate) fn note_imaginary_part(&self, spot: &Spot, batch: &mut Batch) {
+    pub(crate) fn note_imaginary_part(&self, location: &Location, batch: &mut Batch) {
         if !batch.survey.is_complex {
-            batch.survey.is_complex = self.vector.iter().any(|values| values.at(spot).im != 0.0);
+            batch.survey.is_complex = self
+                .vector
+                .iter()
+                .any(|values| values.at(location).im != 0.0);
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::model::case::{ByKind, Vector};
 use crate::numeric::source::data::{
     Distribution, Host, MaterialLayer, Permittivity, Source, SourceContent,
 };
-use crate::numeric::source::values::{Spot, Values};
+use crate::numeric::source::values::{Location, Values};
 
 /// Subgrids take every third node along each axis. With every other node, those of a symmetric
 /// grid would be mirror images that all agree, however coarse it is.
@@ -86,13 +86,17 @@ impl<'a> Sampler<'a> {
     }
 
     #[inline]
-    pub(crate) fn presence(&self, spot: &Spot) -> Presence {
-        if self.arrays.iter().all(|values| values.at(spot).is_finite()) {
+    pub(crate) fn presence(&self, location: &Location) -> Presence {
+        if self
+            .arrays
+            .iter()
+            .all(|values| values.at(location).is_finite())
+        {
             return Presence::Whole;
         }
         // Solvers write a missing complex value as NaN + NaN i, or as NaN + 0i.
         let is_missing = |values: &Values| {
-            let value = values.at(spot);
+            let value = values.at(location);
             value.re.is_nan() && (value.im.is_nan() || value.im == 0.0)
         };
         if self.arrays.iter().all(is_missing) {
@@ -103,12 +107,12 @@ impl<'a> Sampler<'a> {
     }
 
     #[inline]
-    pub(crate) fn is_in_chosen_domain(&self, spot: &Spot) -> bool {
+    pub(crate) fn is_in_chosen_domain(&self, location: &Location) -> bool {
         let chosen = &self.source.selection.domains;
         match &self.source.domains {
             Some(domains) if !chosen.is_empty() => {
-                let own = domains.at(spot).re.round();
-                chosen.iter().any(|domain| *domain as f64 == own)
+                let number = domains.at(location).re.round();
+                chosen.iter().any(|domain| *domain as f64 == number)
             }
             _ => true,
         }
@@ -126,17 +130,17 @@ impl<'a> Sampler<'a> {
 
     /// J in A/m²; nothing where it is zero.
     #[inline]
-    pub(crate) fn current(&self, spot: &Spot) -> Option<Vector> {
-        let given = self.vector_at(self.vector, spot);
+    pub(crate) fn current(&self, location: &Location) -> Option<Vector> {
+        let given = self.vector_at(self.vector, location);
         let current = match &self.source.content {
             SourceContent::Current { unit, .. } => given.map(|component| component * unit),
             SourceContent::Field { permittivity, .. } => {
-                self.current_of_field(given, permittivity, spot)
+                self.current_of_field(given, permittivity, location)
             }
             SourceContent::Polarisation { field, .. } => {
-                self.current_of_polarisation(given, field.as_ref(), spot)
+                self.current_of_polarisation(given, field.as_ref(), location)
             }
-            SourceContent::Surface { .. } => self.surface_currents(spot).electric,
+            SourceContent::Surface { .. } => self.surface_currents(location).electric,
         };
         if current == Vector::default() {
             None
@@ -147,7 +151,7 @@ impl<'a> Sampler<'a> {
 
     /// E in V/m, where the source has it or it follows from `current`.
     #[inline]
-    pub(crate) fn field(&self, spot: &Spot, current: Vector) -> Option<Vector> {
+    pub(crate) fn field(&self, location: &Location, current: Vector) -> Option<Vector> {
         let field = match &self.source.content {
             SourceContent::Current {
                 field: None,
@@ -162,21 +166,21 @@ impl<'a> Sampler<'a> {
             }
             SourceContent::Field { .. } | SourceContent::Surface { .. } => self.vector,
         };
-        Some(self.vector_at(field, spot))
+        Some(self.vector_at(field, location))
     }
 
     /// Those that stand for the field on a surface, spread over a sheet of 1 nm; theory (23).
-    pub(crate) fn surface_currents(&self, spot: &Spot) -> ByKind<Vector> {
+    pub(crate) fn surface_currents(&self, location: &Location) -> ByKind<Vector> {
         let (SourceContent::Surface { electric, magnetic }, Some(areas)) =
             (&self.source.content, self.source.geometry.areas())
         else {
             return ByKind::default();
         };
-        let normal = areas.outward_nm2[spot.point]
+        let normal = areas.outward_nm2[location.point]
             .try_normalize(0.0)
             .unwrap_or_default();
         let per_thickness = normal.map(|component| Complex64::from(1e9 * component));
-        let across = |field| per_thickness.cross(&Vector3::from(self.vector_at(field, spot)));
+        let across = |field| per_thickness.cross(&Vector3::from(self.vector_at(field, location)));
         ByKind {
             electric: across(magnetic).into(),
             magnetic: (-across(electric).unscale(self.source.wave.impedance())).into(),
@@ -184,15 +188,19 @@ impl<'a> Sampler<'a> {
     }
 
     /// J over E, as a matrix; nothing if the source has no material.
-    pub(crate) fn admittance(&self, spot: &Spot) -> Option<Matrix3<Complex64>> {
+    pub(crate) fn admittance(&self, location: &Location) -> Option<Matrix3<Complex64>> {
         let SourceContent::Field { permittivity, .. } = &self.source.content else {
             return None;
         };
-        Some(self.admittance_matrix(permittivity, spot))
+        Some(self.admittance_matrix(permittivity, location))
     }
 
-    fn admittance_matrix(&self, permittivity: &Permittivity, spot: &Spot) -> Matrix3<Complex64> {
-        let matrix = self.permittivity_matrix(permittivity, spot);
+    fn admittance_matrix(
+        &self,
+        permittivity: &Permittivity,
+        location: &Location,
+    ) -> Matrix3<Complex64> {
+        let matrix = self.permittivity_matrix(permittivity, location);
         // The host has nothing off the diagonal.
         let mut admittance = matrix * self.host.vacuum_admittance;
         admittance.set_diagonal(&matrix.diagonal().map(|entry| self.host.admittance(entry)));
@@ -201,17 +209,22 @@ impl<'a> Sampler<'a> {
 
     /// In this library's time convention.
     #[inline]
-    pub(crate) fn vector_at(&self, [x, y, z]: &[Values; 3], spot: &Spot) -> Vector {
+    pub(crate) fn vector_at(&self, [x, y, z]: &[Values; 3], location: &Location) -> Vector {
         let convention = self.source.time_convention;
-        [x.at(spot), y.at(spot), z.at(spot)].map(|value| convention.to_physics(value))
+        [x.at(location), y.at(location), z.at(location)].map(|value| convention.to_physics(value))
     }
 
     #[inline]
-    fn current_of_field(&self, field: Vector, permittivity: &Permittivity, spot: &Spot) -> Vector {
+    fn current_of_field(
+        &self,
+        field: Vector,
+        permittivity: &Permittivity,
+        location: &Location,
+    ) -> Vector {
         if self.has_off_diagonal {
-            return (self.admittance_matrix(permittivity, spot) * Vector3::from(field)).into();
+            return (self.admittance_matrix(permittivity, location) * Vector3::from(field)).into();
         }
-        let diagonal = self.permittivity_diagonal(permittivity, spot);
+        let diagonal = self.permittivity_diagonal(permittivity, location);
         [0, 1, 2].map(|axis| {
             self.host
                 .current(field[axis].into(), diagonal[axis].into())
@@ -223,10 +236,10 @@ impl<'a> Sampler<'a> {
         &self,
         polarisation: Vector,
         field: Option<&[Values; 3]>,
-        spot: &Spot,
+        location: &Location,
     ) -> Vector {
         let minus_i_omega = -Complex64::I * self.source.wave.angular_frequency();
-        let field = field.map_or(Vector::default(), |field| self.vector_at(field, spot));
+        let field = field.map_or(Vector::default(), |field| self.vector_at(field, location));
         // P is against the vacuum, so the current that the vacuum would carry in the host is added.
         let of_vacuum = self.host.admittance(Complex64::ONE);
         [0, 1, 2].map(|axis| minus_i_omega * polarisation[axis] + of_vacuum * field[axis])
@@ -234,15 +247,15 @@ impl<'a> Sampler<'a> {
 
     /// ε_xx, ε_yy and ε_zz, where there are no others.
     #[inline]
-    fn permittivity_diagonal(&self, permittivity: &Permittivity, spot: &Spot) -> Vector {
+    fn permittivity_diagonal(&self, permittivity: &Permittivity, location: &Location) -> Vector {
         let convention = self.source.time_convention;
         let mut diagonal = match &permittivity.distribution {
-            Distribution::AtPoints(material) => material.diagonal(spot, convention),
+            Distribution::AtPoints(material) => material.diagonal(location, convention),
             Distribution::Uniform(uniform) => [*uniform; 3],
-            Distribution::Layered(layers) => [self.layered_permittivity(layers, spot); 3],
+            Distribution::Layered(layers) => [self.layered_permittivity(layers, location); 3],
         };
         if let Some(conductivity) = &permittivity.conductivity {
-            let conductivity = conductivity.diagonal(spot, convention);
+            let conductivity = conductivity.diagonal(location, convention);
             for axis in 0..3 {
                 diagonal[axis] += conductivity[axis] / self.host.vacuum_admittance;
             }
@@ -250,31 +263,35 @@ impl<'a> Sampler<'a> {
         diagonal
     }
 
-    fn permittivity_matrix(&self, permittivity: &Permittivity, spot: &Spot) -> Matrix3<Complex64> {
+    fn permittivity_matrix(
+        &self,
+        permittivity: &Permittivity,
+        location: &Location,
+    ) -> Matrix3<Complex64> {
         let convention = self.source.time_convention;
         let mut matrix = match &permittivity.distribution {
-            Distribution::AtPoints(material) => material.matrix(spot, convention),
+            Distribution::AtPoints(material) => material.matrix(location, convention),
             Distribution::Uniform(uniform) => Matrix3::from_diagonal_element(*uniform),
             Distribution::Layered(layers) => {
-                Matrix3::from_diagonal_element(self.layered_permittivity(layers, spot))
+                Matrix3::from_diagonal_element(self.layered_permittivity(layers, location))
             }
         };
         if let Some(conductivity) = &permittivity.conductivity {
-            matrix += conductivity.matrix(spot, convention) / self.host.vacuum_admittance;
+            matrix += conductivity.matrix(location, convention) / self.host.vacuum_admittance;
         }
         matrix
     }
 
     /// The mean of ε along the axes; nothing if the source has no material.
-    pub(crate) fn mean_permittivity(&self, spot: &Spot) -> Option<Complex64> {
+    pub(crate) fn mean_permittivity(&self, location: &Location) -> Option<Complex64> {
         let SourceContent::Field { permittivity, .. } = &self.source.content else {
             return None;
         };
-        Some(self.permittivity_matrix(permittivity, spot).trace() / 3.0)
+        Some(self.permittivity_matrix(permittivity, location).trace() / 3.0)
     }
 
-    fn layered_permittivity(&self, layers: &[MaterialLayer], spot: &Spot) -> Complex64 {
-        let [x, y, z] = self.offset_nm(spot.position_nm);
+    fn layered_permittivity(&self, layers: &[MaterialLayer], location: &Location) -> Complex64 {
+        let [x, y, z] = self.offset_nm(location.position_nm);
         let radius_nm = (x * x + y * y + z * z).sqrt() * ON_INTERFACE;
         let inside = layers.partition_point(|layer| layer.outer_radius_nm < radius_nm);
         match layers.get(inside) {

@@ -10,7 +10,7 @@ use crate::base::warning::Doubt;
 use crate::base::wording::AXIS_NAMES;
 use crate::model::case::Wave;
 use crate::numeric::source::data::{Source, SourceContent};
-use crate::numeric::source::geometry::{Closure, Weights};
+use crate::numeric::source::geometry::{SurfaceIntegrals, Weights};
 
 /// A box cuts the current off if its faces carry more than this share of ∫|J|.
 const EDGE_SHARE: f64 = 1e-4;
@@ -51,7 +51,7 @@ pub(crate) struct Survey {
     pub(crate) blended_current: f64,
     /// Cells with a current through which a face of the chosen box runs.
     pub(crate) cut_cells: usize,
-    pub(crate) closure: Closure,
+    pub(crate) surface: SurfaceIntegrals,
 }
 
 impl Survey {
@@ -70,7 +70,7 @@ impl Survey {
         self.blended_cells += other.blended_cells;
         self.blended_current += other.blended_current;
         self.cut_cells += other.cut_cells;
-        self.closure.merge(&other.closure);
+        self.surface.merge(&other.surface);
     }
 
     /// Each of the `faces` that a node lies on halves its volume in the trapezoid rule.
@@ -113,7 +113,7 @@ impl Survey {
         }
         if source.geometry.areas().is_some() {
             let size_nm = self.extent.bounds.longest_side_nm();
-            self.closure.check(size_nm).map_err(fault)?;
+            self.surface.check(size_nm).map_err(fault)?;
         }
         Ok(())
     }

@@ -41,7 +41,7 @@ impl Image {
 /// A plane whose points count with a factor.
 struct SpecialPlane {
     axis: usize,
-    place_nm: f64,
+    plane_nm: f64,
     factor: f64,
 }
 
@@ -84,11 +84,11 @@ impl Symmetry {
         for axis in 0..3 {
             let inner = whole.lowest_nm[axis] + self.tolerance_nm
                 ..whole.highest_nm[axis] - self.tolerance_nm;
-            for place_nm in [within.lowest_nm[axis], within.highest_nm[axis]] {
-                if inner.contains(&place_nm) && place_nm != inner.start {
+            for plane_nm in [within.lowest_nm[axis], within.highest_nm[axis]] {
+                if inner.contains(&plane_nm) && plane_nm != inner.start {
                     self.planes.push(SpecialPlane {
                         axis,
-                        place_nm,
+                        plane_nm,
                         factor: 0.5,
                     });
                 }
@@ -98,14 +98,14 @@ impl Symmetry {
 
     fn count_wall_once(&mut self, axis: usize, geometry: &Geometry) {
         let is_on_wall =
-            |plane: &SpecialPlane| plane.axis == axis && plane.place_nm.abs() <= self.tolerance_nm;
+            |plane: &SpecialPlane| plane.axis == axis && plane.plane_nm.abs() <= self.tolerance_nm;
         if self.planes.iter().any(is_on_wall) || geometry.has_weights_up_to_its_edges() {
             return;
         }
         // A point on the wall is its own image.
         let mut plane = SpecialPlane {
             axis,
-            place_nm: 0.0,
+            plane_nm: 0.0,
             factor: 0.5,
         };
         if let Some(grid) = geometry.lattice()
@@ -114,9 +114,9 @@ impl Symmetry {
             let nodes_nm = grid.axis_nm(axis);
             let gap_nm = nodes_nm[layers.first].abs();
             let step_nm = (nodes_nm[layers.second] - nodes_nm[layers.first]).abs();
-            if !geometry.has_own_volumes() && gap_nm < UNDER_A_WHOLE * step_nm {
+            if !geometry.has_given_volumes() && gap_nm < UNDER_A_WHOLE * step_nm {
                 // The first cell reaches from the wall to half a step beyond its node.
-                plane.place_nm = nodes_nm[layers.first];
+                plane.plane_nm = nodes_nm[layers.first];
                 plane.factor = (gap_nm + 0.5 * step_nm) / grid.width_nm(axis, layers.first);
             } else if geometry.mean_volume_nm3(axis, layers.first)
                 < UNDER_A_WHOLE * geometry.mean_volume_nm3(axis, layers.second)
@@ -142,7 +142,7 @@ impl Symmetry {
         }
         let mut share = 1.0;
         for plane in &self.planes {
-            if (position_nm[plane.axis] - plane.place_nm).abs() <= self.tolerance_nm {
+            if (position_nm[plane.axis] - plane.plane_nm).abs() <= self.tolerance_nm {
                 share *= plane.factor;
             }
         }

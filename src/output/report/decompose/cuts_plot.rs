@@ -38,9 +38,9 @@ fn small_map(cuts: &Cuts, cut: &Cut, values: &[f64]) -> SmallMap {
         x: point_nm[cut.across],
         y: point_nm[cut.up],
     };
-    let place_nm = to_three_digits(cut.place_nm, cuts.half_width_nm);
+    let plane_nm = to_three_digits(cut.plane_nm, cuts.half_width_nm);
     SmallMap {
-        title: format!("{} = {} nm", AXIS_NAMES[cut.normal], brief(place_nm)),
+        title: format!("{} = {} nm", AXIS_NAMES[cut.normal], brief(plane_nm)),
         x_label: format!("{} (nm)", AXIS_NAMES[cut.across]),
         y_label: AXIS_NAMES[cut.up].to_owned(),
         centre: in_plane(cuts.centre_nm),

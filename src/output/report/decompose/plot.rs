@@ -175,9 +175,9 @@ fn charts(points: &[DecomposedPoint]) -> Vec<Chart> {
         [point] => by_order(point),
         _ => chart(of_strengths("exact multipoles", exact)),
     });
-    if let Some(own) = &first.convention {
+    if let Some(moments) = &first.convention {
         let mut chart = chart(of_strengths("", of_convention));
-        chart.heading = format!("{} multipoles", own.convention.possessive());
+        chart.heading = format!("{} multipoles", moments.convention.possessive());
         charts.push(chart);
     }
     if first.multipoles.has_moments() {

@@ -23,7 +23,7 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
         .import
         .material
         .iter()
-        .chain(substrate.map(|own| &own.material));
+        .chain(substrate.map(|substrate| &substrate.material));
     for line in materials.filter_map(Material::unused_line) {
         message.push(line);
     }
@@ -42,7 +42,12 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
         let mut rows = Vec::new();
         for point in &result.points {
             let wavelength_nm = point.multipoles.wave.wavelength_nm();
-            rows.extend(point.convention.as_ref().map(|own| (wavelength_nm, own)));
+            rows.extend(
+                point
+                    .convention
+                    .as_ref()
+                    .map(|moments| (wavelength_nm, moments)),
+            );
         }
         message.push(convention_table(&rows));
     }
@@ -155,12 +160,12 @@ fn quality_text(point: &DecomposedPoint) -> Option<String> {
 }
 
 fn point_text(point: &DecomposedPoint, options: &DecomposeOptions) -> String {
-    let place = format!(
+    let heading = format!(
         "at {} nm {}",
         brief(point.multipoles.wave.wavelength_nm()),
         point.parameters
     );
-    let mut text = format!("\n{}\n", place.trim_end());
+    let mut text = format!("\n{}\n", heading.trim_end());
     if point.eigenmode.is_some() {
         text += &shares_text(point);
     } else {

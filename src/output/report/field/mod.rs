@@ -206,9 +206,9 @@ impl Strongest {
     }
 
     fn line(&self, name: &str, count: usize) -> String {
-        let place = place_text(self.point_nm, self.wavelength_nm);
+        let location = location_text(self.point_nm, self.wavelength_nm);
         format!(
-            "largest |{name}| of {count} values: {} {place}\n",
+            "largest |{name}| of {count} values: {} {location}\n",
             brief(self.square.sqrt())
         )
     }
@@ -255,7 +255,10 @@ impl FieldText {
             field,
         } in &self.shown
         {
-            text += &format!("\n{}\n {headings}\n", place_text(*point_nm, *wavelength_nm));
+            text += &format!(
+                "\n{}\n {headings}\n",
+                location_text(*point_nm, *wavelength_nm)
+            );
             for ((axis, e), h) in AXIS_NAMES.into_iter().zip(field.e).zip(field.h) {
                 // Adding 0 takes the sign off -0.
                 let columns = [e.re, e.im, h.re, h.im].map(|value| column(value + 0.0));
@@ -266,7 +269,7 @@ impl FieldText {
     }
 }
 
-fn place_text(point_nm: [f64; 3], wavelength_nm: f64) -> String {
+fn location_text(point_nm: [f64; 3], wavelength_nm: f64) -> String {
     format!(
         "at ({}) nm, λ = {} nm",
         coordinates(point_nm),

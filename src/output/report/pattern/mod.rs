@@ -45,8 +45,8 @@ pub fn report_sphere_pattern(
     if let Some(plot) = &mut plot {
         for set in PatternPlot::sets_with_cuts(sets) {
             let radiator = SphereRadiator::new(&case.sphere, case.wavelengths.at(set), options)?;
-            let bearings = plot.cut_bearings(radiator.orders()).into_iter();
-            let points = bearings.map(|bearing| radiator.point(bearing));
+            let all_angles = plot.cut_bearings(radiator.orders()).into_iter();
+            let points = all_angles.map(|angles| radiator.point(angles));
             plot.add_cuts(&points.collect::<Result<Vec<PatternPoint>>>()?);
         }
     }
@@ -134,12 +134,12 @@ impl Record for PatternPoint {
             }
             _ => row.text("parameters", &self.parameters)?,
         }
-        for own in &self.multipoles {
+        for sum in &self.multipoles {
             row.number(
-                format_args!("{}_differential_nm2", own.name),
-                own.differential_nm2,
+                format_args!("{}_differential_nm2", sum.name),
+                sum.differential_nm2,
             )?;
-            row.vector(&format!("{}_amplitude_nm_", own.name), &own.amplitude_nm)?;
+            row.vector(&format!("{}_amplitude_nm_", sum.name), &sum.amplitude_nm)?;
         }
         Ok(())
     }
@@ -177,8 +177,8 @@ impl PatternText {
                 self.table += &column_heading(&brief(value));
             }
             self.table += &column(point.differential_nm2);
-            for own in &point.multipoles {
-                self.table += &column(own.differential_nm2);
+            for sum in &point.multipoles {
+                self.table += &column(sum.differential_nm2);
             }
             self.shown += 1;
         }

@@ -1,6 +1,6 @@
 //! The picture of a pattern: polar cuts, and for a sweep some directions against the wavelength.
 
-use crate::analysis::pattern::{Bearing, MultipoleSum, PatternOptions, PatternPoint};
+use crate::analysis::pattern::{MultipoleSum, PatternAngles, PatternOptions, PatternPoint};
 use crate::base::wording::brief;
 use crate::output::plot::{Chart, Curve, Figure, Panel, Point, Polar, Scale, Style};
 use crate::output::report::labels::{coefficient_label, panel_letter};
@@ -61,7 +61,7 @@ impl<'a> PatternPlot<'a> {
             options.count()
         };
         for direction in spread(directions, MOST_DIRECTIONS) {
-            let Bearing { theta_deg, phi_deg } = options.bearing(direction);
+            let PatternAngles { theta_deg, phi_deg } = options.angles(direction);
             let curve = Curve {
                 label: format!("θ = {}°, φ = {}°", brief(theta_deg), brief(phi_deg)),
                 style: Style::Line(traces.len()),
@@ -92,24 +92,24 @@ impl<'a> PatternPlot<'a> {
     }
 
     /// Once round each plane, finely enough for this many `orders`.
-    pub fn cut_bearings(&self, orders: usize) -> Vec<Bearing> {
+    pub fn cut_bearings(&self, orders: usize) -> Vec<PatternAngles> {
         let steps = (STEPS_PER_ORDER * orders)
             .next_multiple_of(4)
             .clamp(LEAST_STEPS, MOST_POINTS);
-        let mut bearings = Vec::new();
+        let mut all_angles = Vec::new();
         for &phi_deg in &self.planes_deg {
-            bearings.extend((0..=steps).map(|step| Bearing {
+            all_angles.extend((0..=steps).map(|step| PatternAngles {
                 theta_deg: 360.0 * step as f64 / steps as f64,
                 phi_deg,
             }));
         }
-        bearings
+        all_angles
     }
 
     /// From the points of one set, at [`Self::cut_bearings`]. Its planes share their scale.
     pub fn add_cuts(&mut self, points: &[PatternPoint]) {
         let values = |point: &PatternPoint| -> Vec<f64> {
-            let partial = point.multipoles.iter().map(|own| own.differential_nm2);
+            let partial = point.multipoles.iter().map(|sum| sum.differential_nm2);
             [point.differential_nm2]
                 .into_iter()
                 .chain(partial)
@@ -120,14 +120,14 @@ impl<'a> PatternPlot<'a> {
             let labels = self.options.multipoles.iter().map(sum_label);
             let mut curves = Vec::new();
             for (number, label) in ["exact".to_owned()].into_iter().chain(labels).enumerate() {
-                let place = |point: &PatternPoint| Point {
+                let point_of = |point: &PatternPoint| Point {
                     x: point.theta_deg,
                     y: values(point)[number],
                 };
                 curves.push(Curve {
                     label,
                     style: Style::Line(number),
-                    points: cut.iter().map(place).collect(),
+                    points: cut.iter().map(point_of).collect(),
                 });
             }
             self.cuts.push(Polar {

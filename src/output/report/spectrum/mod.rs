@@ -63,7 +63,7 @@ impl Record for SpectrumPoint {
         row.number("wavelength_nm", self.wavelength_nm)?;
         // Scripts count on the places of the columns, so this one comes after the others.
         let last = Efficiency::ForwardScattering;
-        for efficiency in Efficiency::ALL.into_iter().filter(|own| *own != last) {
+        for efficiency in Efficiency::ALL.into_iter().filter(|other| *other != last) {
             row.number(efficiency.name(), efficiency.of(&self.efficiencies))?;
         }
         for kind in Kind::BOTH {

@@ -77,7 +77,7 @@ fn moments_text(points: &[VerifyPoint]) -> String {
             point
                 .convention
                 .as_ref()
-                .map(|own| (point.wavelength_nm, own)),
+                .map(|moments| (point.wavelength_nm, moments)),
         );
     }
     convention_table(&rows)

@@ -85,17 +85,17 @@ impl<'a> VerifyPlot<'a> {
             .fold(0.0, f64::max);
         self.further.add(wavelength_nm, worst);
 
-        let Some(own) = &point.convention else {
+        let Some(moments) = &point.convention else {
             return;
         };
-        self.convention = Some(own.convention);
+        self.convention = Some(moments.convention);
         let span = self.case.wavelengths.span();
-        for (place, (name, nm2)) in additive_sections(own).into_iter().enumerate() {
-            if place == self.sections.len() {
+        for (index, (name, nm2)) in additive_sections(moments).into_iter().enumerate() {
+            if index == self.sections.len() {
                 self.sections
                     .push((name, Envelope::new(span.shortest_nm, span.longest_nm)));
             }
-            self.sections[place].1.add(wavelength_nm, nm2);
+            self.sections[index].1.add(wavelength_nm, nm2);
         }
     }
 

@@ -45,8 +45,8 @@ pub(crate) fn cube_to_cell(kind: CellKind, [u, v, w]: [f64; 3]) -> ([f64; 3], f6
 /// Of a triangle or a tetrahedron, from its barycentric coordinates.
 fn quadratic_simplex(barycentric: &[f64], edges: &[[usize; 2]]) -> Vec<f64> {
     let mut values = Vec::new();
-    for &own in barycentric {
-        values.push(own * (2.0 * own - 1.0));
+    for &lambda in barycentric {
+        values.push(lambda * (2.0 * lambda - 1.0));
     }
     for &[from, to] in edges {
         values.push(4.0 * barycentric[from] * barycentric[to]);
@@ -77,13 +77,13 @@ fn hexahedron(kind: CellKind, point: [f64; 3]) -> Vec<f64> {
     for node in &HEXAHEDRON_NODES[..kind.nodes()] {
         let mut value = 1.0;
         let mut alignment = 0.0;
-        for (own, x) in node.map(f64::from).into_iter().zip(centred) {
-            if kind == CellKind::Hexahedron27 || own == 0.0 {
-                value *= parabola(own, x);
+        for (at_node, x) in node.map(f64::from).into_iter().zip(centred) {
+            if kind == CellKind::Hexahedron27 || at_node == 0.0 {
+                value *= parabola(at_node, x);
             } else {
-                value *= 0.5 * (1.0 + own * x);
+                value *= 0.5 * (1.0 + at_node * x);
             }
-            alignment += own * x;
+            alignment += at_node * x;
         }
         // A serendipity element's corner has to vanish in the middle of its edges.
         if kind == CellKind::Hexahedron20 && !node.contains(&0) {
@@ -142,7 +142,7 @@ fn wedge(kind: CellKind, [r, s, t]: [f64; 3]) -> Vec<f64> {
         add_layer(&barycentric, linear(1.0));
     } else if kind == CellKind::Wedge15 {
         for end in [-1.0, 1.0] {
-            let serendipity = barycentric.map(|own| own * (2.0 * own + end * z - 2.0));
+            let serendipity = barycentric.map(|lambda| lambda * (2.0 * lambda + end * z - 2.0));
             add_layer(&serendipity, linear(end));
         }
         add_layer(edges, linear(-1.0));

@@ -31,21 +31,21 @@ impl CardinalTable {
         let weights: Vec<f64> = (0..count).map(weight).collect();
 
         let mut values = vec![0.0; grid_nm.len() * count];
-        for (own, &x_nm) in values.chunks_mut(count).zip(grid_nm) {
+        for (at_point, &x_nm) in values.chunks_mut(count).zip(grid_nm) {
             if !(lowest_nm..=highest_nm).contains(&x_nm) {
                 continue;
             }
             // Within rounding of a node, the formula would overflow.
             let is_at = |node_nm: &f64| (x_nm - node_nm).abs() < 1e-100 * half_nm;
             if let Some(node) = nodes_nm.iter().position(is_at) {
-                own[node] = 1.0;
+                at_point[node] = 1.0;
                 continue;
             }
             for node in 0..count {
-                own[node] = weights[node] / (x_nm - nodes_nm[node]);
+                at_point[node] = weights[node] / (x_nm - nodes_nm[node]);
             }
-            let sum: f64 = own.iter().sum();
-            own.iter_mut().for_each(|value| *value /= sum);
+            let sum: f64 = at_point.iter().sum();
+            at_point.iter_mut().for_each(|value| *value /= sum);
         }
         Self { nodes_nm, values }
     }

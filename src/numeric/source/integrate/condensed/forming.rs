@@ -61,7 +61,7 @@ pub(super) struct CurrentFormer<'a> {
 /// Adds the arrays that the rule needs besides the source's own vector.
 fn rule_of<'a>(sampler: &Sampler<'a>, arrays: &mut Vec<Values<'a>>) -> Option<RowRule> {
     let source = sampler.source;
-    if source.selection != Selection::default() || source.geometry.has_own_volumes() {
+    if source.selection != Selection::default() || source.geometry.has_given_volumes() {
         return None;
     }
     match &source.content {
@@ -128,7 +128,7 @@ impl<'a> CurrentFormer<'a> {
     }
 
     /// For the arrays of one row after another.
-    pub fn room(&self) -> Vec<ArrayRow> {
+    pub fn buffers(&self) -> Vec<ArrayRow> {
         let zeros = || vec![0.0; self.widths_nm.len()];
         let empty = |_| ArrayRow {
             real: zeros(),
@@ -145,12 +145,16 @@ impl<'a> CurrentFormer<'a> {
         simd: S,
         first: usize,
         area_nm2: f64,
-        room: &mut [ArrayRow],
+        buffers: &mut [ArrayRow],
         current: &mut CurrentRow,
     ) -> RowSums<S> {
         let length = self.row_length;
-        for (values, own) in self.arrays.iter().zip(&mut *room) {
-            values.copy_to(first, &mut own.real[..length], &mut own.imaginary[..length]);
+        for (values, buffer) in self.arrays.iter().zip(&mut *buffers) {
+            values.copy_to(
+                first,
+                &mut buffer.real[..length],
+                &mut buffer.imaginary[..length],
+            );
         }
         let zero = Wide::zero(simd);
         let mut sums = RowSums {
@@ -164,14 +168,14 @@ impl<'a> CurrentFormer<'a> {
             imaginary: zero,
             poison: zero,
         };
-        for array in &*room {
+        for array in &*buffers {
             sums.poison = sums.poison + array.poison(simd);
         }
         current.clear();
         for start in (0..self.widths_nm.len()).step_by(LANES) {
             let lanes = start..start + LANES;
-            if self.may_flow(simd, room, lanes.clone()) {
-                self.form_lanes(simd, room, lanes, area_nm2, current, &mut sums);
+            if self.may_flow(simd, buffers, lanes.clone()) {
+                self.form_lanes(simd, buffers, lanes, area_nm2, current, &mut sums);
             }
         }
         sums
@@ -220,13 +224,13 @@ impl<'a> CurrentFormer<'a> {
         let mut imaginary = zero;
         for axis in 0..3 {
             // The last array stands for any that would follow it.
-            let own = arrays[axis].lanes(simd, lanes.clone(), self.sign);
+            let given = arrays[axis].lanes(simd, lanes.clone(), self.sign);
             let other = arrays[last.min(3 + axis)].lanes(simd, lanes.clone(), self.sign);
             let (density, field) = match self.rule {
-                RowRule::Current { unit } => (own * unit, other),
+                RowRule::Current { unit } => (given * unit, other),
                 RowRule::Field(form) => (
-                    self.sampler.host.current(own, form.permittivity(other)),
-                    own,
+                    self.sampler.host.current(given, form.permittivity(other)),
+                    given,
                 ),
             };
             let element = density.scale(width_nm * area_nm2);
@@ -242,7 +246,7 @@ impl<'a> CurrentFormer<'a> {
             sums.work_scale = sums.work_scale + work.l1_norm();
             sums.element[axis] += element;
             size = size + element.l1_norm();
-            imaginary = imaginary + own.im.abs();
+            imaginary = imaginary + given.im.abs();
         }
         current.sizes[lanes.clone()].copy_from_slice(&size.to_array());
         let offset_nm = Wide::from_slice(simd, &self.offsets_nm[lanes]);

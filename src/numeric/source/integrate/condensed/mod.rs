@@ -73,13 +73,13 @@ impl Sampler<'_> {
             let plane = planes.start;
             dispatch!(level, simd => sum_plane(simd, reader, &condensers, plane))
         };
-        sweep::stream(reader.planes(), 1, sum_one, |own| {
-            for (place, condenser) in condensers.iter().enumerate() {
-                let sums = &own.sums[place];
-                let volume = &mut totals[place];
-                dispatch!(level, _simd => condenser.add_plane(own.plane, sums, volume));
+        sweep::stream(reader.planes(), 1, sum_one, |of_plane| {
+            for (index, condenser) in condensers.iter().enumerate() {
+                let sums = &of_plane.sums[index];
+                let volume = &mut totals[index];
+                dispatch!(level, _simd => condenser.add_plane(of_plane.plane, sums, volume));
             }
-            survey.merge(&own.survey);
+            survey.merge(&of_plane.survey);
             Ok(())
         })?;
         survey.check(self.source)?;
@@ -103,21 +103,27 @@ fn sum_plane<S: Simd>(
     condensers: &[Condenser],
     plane: usize,
 ) -> Result<PlaneSums> {
-    let mut own = PlaneSums {
+    let mut of_plane = PlaneSums {
         plane,
         sums: condensers.iter().map(Condenser::empty_plane).collect(),
         survey: Survey::default(),
     };
-    let mut room = reader.room();
+    let mut buffers = reader.buffers();
     let mut current = CurrentRow::new(reader.row_length());
     for row in 0..reader.rows_in_plane() {
-        reader.read(simd, [plane, row], &mut room, &mut current, &mut own.survey)?;
+        reader.read(
+            simd,
+            [plane, row],
+            &mut buffers,
+            &mut current,
+            &mut of_plane.survey,
+        )?;
         if current.flowing.is_empty() {
             continue;
         }
-        for (condenser, sums) in condensers.iter().zip(&mut own.sums) {
+        for (condenser, sums) in condensers.iter().zip(&mut of_plane.sums) {
             condenser.add_row(simd, row, &current, sums);
         }
     }
-    Ok(own)
+    Ok(of_plane)
 }

@@ -71,9 +71,9 @@ impl<'a> RowReader<'a> {
     }
 
     /// For the arrays of one row after another.
-    pub fn room(&self) -> Vec<ArrayRow> {
+    pub fn buffers(&self) -> Vec<ArrayRow> {
         let former = self.former.as_ref();
-        former.map(CurrentFormer::room).unwrap_or_default()
+        former.map(CurrentFormer::buffers).unwrap_or_default()
     }
 
     fn node(&self, [plane, row]: [usize; 2], point: usize) -> [usize; 3] {
@@ -90,22 +90,22 @@ impl<'a> RowReader<'a> {
     pub fn read<S: Simd>(
         &self,
         simd: S,
-        place: [usize; 2],
-        room: &mut [ArrayRow],
+        row_at: [usize; 2],
+        buffers: &mut [ArrayRow],
         current: &mut CurrentRow,
         survey: &mut Survey,
     ) -> Result<()> {
-        let [plane, row] = place;
+        let [plane, row] = row_at;
         let length = self.row_length();
         let first = (plane * self.rows_in_plane() + row) * length;
         if let Some(former) = &self.former {
             let area_nm2 =
                 self.grid.width_nm(self.axes[0], plane) * self.grid.width_nm(self.axes[1], row);
-            let sums = former.form(simd, first, area_nm2, room, current);
+            let sums = former.form(simd, first, area_nm2, buffers, current);
             if (total(sums.poison) + total(sums.size)).is_finite() {
                 current.find_flowing();
                 if !current.flowing.is_empty() {
-                    self.add_to_survey(place, area_nm2, &sums, current, survey);
+                    self.add_to_survey(row_at, area_nm2, &sums, current, survey);
                     if former.knows_field() {
                         survey.work += total(sums.work);
                         survey.work_scale += total(sums.work_scale);
@@ -123,7 +123,7 @@ impl<'a> RowReader<'a> {
     #[inline(always)]
     fn add_to_survey<S: Simd>(
         &self,
-        place: [usize; 2],
+        row_at: [usize; 2],
         area_nm2: f64,
         sums: &RowSums<S>,
         current: &CurrentRow,
@@ -131,7 +131,7 @@ impl<'a> RowReader<'a> {
     ) {
         let mut size = total(sums.size);
         let ends_nm = [current.flowing.start, current.flowing.end - 1]
-            .map(|point| self.grid.position_nm(self.node(place, point)));
+            .map(|point| self.grid.position_nm(self.node(row_at, point)));
         let offsets_nm = ends_nm.map(|end_nm| self.sampler.offset_nm(end_nm));
         let across_nm2 = offsets_nm[0][self.axes[0]].powi(2) + offsets_nm[0][self.axes[1]].powi(2);
         survey.extent.add_row(&ExtentOfRow {
@@ -154,7 +154,7 @@ impl<'a> RowReader<'a> {
         );
         let mut add = |point: usize, element: Vector3<Complex64>, size: f64| {
             let faces = self.grid.faces_at(
-                self.node(place, point),
+                self.node(row_at, point),
                 [false; 3],
                 self.sampler.joined_faces,
             );
@@ -165,10 +165,10 @@ impl<'a> RowReader<'a> {
         };
         for end in [0, self.row_length() - 1] {
             let element = current.element(end);
-            let own_size = current.sizes[end];
-            add(end, element, own_size);
+            let end_size = current.sizes[end];
+            add(end, element, end_size);
             inner -= element;
-            size -= own_size;
+            size -= end_size;
         }
         add(1, inner, size);
     }

@@ -125,8 +125,8 @@ impl Condenser {
         let mut subgrids = vec![Vec::new(); self.stride * in_plane];
         for (number, plane) in volume.chunks_exact(self.plane_length()).enumerate() {
             let slow_nm = self.slow.nodes_nm[number % self.slow.count()];
-            let own = &mut subgrids[number / self.slow.count() * in_plane..];
-            for (sheet, samples) in plane.chunks_exact(self.sheet_length()).zip(own) {
+            let of_plane = &mut subgrids[number / self.slow.count() * in_plane..];
+            for (sheet, samples) in plane.chunks_exact(self.sheet_length()).zip(of_plane) {
                 self.add_samples(sheet, slow_nm, samples);
             }
         }
