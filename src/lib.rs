@@ -33,6 +33,8 @@
 //! x̂ exp(ikz) V/m. Parallel work runs in the current rayon pool, and no result depends on its
 //! size. The library never prints.
 
+#![warn(clippy::too_many_lines)]
+
 mod analysis;
 mod analytic;
 mod base;

@@ -100,7 +100,7 @@ fn serve(
             Err(RecvTimeoutError::Timeout) => None,
             Ok(Request::Done) | Err(RecvTimeoutError::Disconnected) => return exception,
         };
-        // After an exception an callback is dropped, which tells its thread to stop.
+        // After an exception a callback is dropped, which tells its thread to stop.
         if exception.is_some() {
             continue;
         }

@@ -1,4 +1,4 @@
-//! The energy balance: the check of a field that holds for any shape.
+//! The energy balance: a check of a field that holds for any shape.
 //!
 //! What a particle takes from the incident wave, it scatters or absorbs. A field that is no
 //! solution for the stated wave misses that balance; "The energy balance" in `docs/theory.md`.

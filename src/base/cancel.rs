@@ -54,6 +54,10 @@ impl Cancellation {
     ///
     /// The work gets a rayon pool of its own, as large as the current one, so no other work is
     /// ever stopped with it. Starting that pool is worth it for a sweep, not for one coefficient.
+    ///
+    /// # Errors
+    /// Fails if the work returns an error, or its threads cannot be started. Once it is cancelled,
+    /// the error is [`Error::Cancelled`].
     pub fn run<T, E>(&self, work: impl FnOnce() -> Result<T, E> + Send) -> Result<T, E>
     where
         T: Send,

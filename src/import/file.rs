@@ -35,6 +35,10 @@ impl fmt::Debug for FieldFile {
 
 impl FieldFile {
     /// Reads a file, with `options` for what it does not say.
+    ///
+    /// # Errors
+    /// Fails if the file cannot be read, is damaged or ambiguous, needs an option that is not
+    /// given, or contradicts one that is.
     pub fn open(path: impl AsRef<Path>, options: &ImportOptions) -> Result<Self> {
         Self::open_with(path.as_ref(), options, Fallbacks::default(), &mut |_, _| ())
     }
@@ -74,6 +78,9 @@ impl FieldFile {
     }
 
     /// The next frequency or parameter set, in the file's order; nothing after the last.
+    ///
+    /// # Errors
+    /// Fails if the values of this set cannot be right, or its temporary file cannot be read.
     pub fn next_source(&mut self) -> Result<Option<Source<'_>>> {
         self.loaded = LoadedSet::default();
         let Some(&set) = self.field.sets().get(self.done) else {

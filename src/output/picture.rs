@@ -94,6 +94,9 @@ impl<'a> Picture<'a> {
     }
 
     /// Curves against `x`.
+    ///
+    /// # Errors
+    /// Fails if a curve does not have one value for each x.
     pub fn lines(self, x: Ordinate, ordinates: &[Ordinate]) -> Result<String> {
         let curves = curves(x.values, ordinates)?.into_iter().map(Curve::thinned);
         let mut chart = Chart::spectrum("", self.quantity, self.scale, curves.collect());
@@ -102,6 +105,9 @@ impl<'a> Picture<'a> {
     }
 
     /// A bar for each of `values` under its name; on a logarithmic scale, a marker.
+    ///
+    /// # Errors
+    /// Fails if there is not one value for each name.
     pub fn bars(self, names: &[String], values: &[f64]) -> Result<String> {
         let positions: Vec<f64> = (1..=names.len()).map(|position| position as f64).collect();
         let mut curves = curves(&positions, &[Ordinate::new("", values)])?;
@@ -116,6 +122,9 @@ impl<'a> Picture<'a> {
     }
 
     /// Curves against an angle, which is clockwise from the top.
+    ///
+    /// # Errors
+    /// Fails if a curve does not have one value for each angle.
     pub fn polar(self, degrees: &[f64], ordinates: &[Ordinate]) -> Result<String> {
         let all = ordinates.iter().flat_map(|ordinate| ordinate.values);
         Ok(self.draw(Panel::Polar(Polar {
@@ -128,6 +137,9 @@ impl<'a> Picture<'a> {
     }
 
     /// The `colours` at every pair of `x` and `y`, with x running fastest.
+    ///
+    /// # Errors
+    /// Fails if there is not one value for each node of the map.
     pub fn map(self, x: Ordinate, y: Ordinate, colours: Ordinate) -> Result<String> {
         colours.check_count(x.values.len().saturating_mul(y.values.len()))?;
         Ok(self.draw(Panel::HeatMap(HeatMap {

@@ -32,6 +32,9 @@ pub struct Substrate {
 impl Substrate {
     /// It fills z > `interface_nm` under a wave along +z,
     /// and z < `interface_nm` under one along -z.
+    ///
+    /// # Errors
+    /// Fails if `interface_nm` is not finite.
     pub fn new(material: Material, interface_nm: f64) -> Result<Self> {
         if !interface_nm.is_finite() {
             refuse!("the interface is at z = {interface_nm} nm; give a finite value");
@@ -45,6 +48,9 @@ impl Substrate {
 
 impl PeriodicArray {
     /// With these periods along x and y, in a uniform host.
+    ///
+    /// # Errors
+    /// Fails if a period is not a positive length within the limits.
     pub fn new(period_nm: [f64; 2]) -> Result<Self> {
         for length_nm in period_nm {
             limits::check_length("period", length_nm)?;

@@ -1,4 +1,8 @@
-//! Reflection and transmission of a periodic array, from the current of one cell; theory (31).
+//! Reflection and transmission of a periodic array, from the current of one cell.
+//!
+//! The spherical waves of all cells add up to one plane wave forward and one backward. Their
+//! amplitudes are the far field of a single cell in those two directions, times a constant; theory
+//! (31).
 //!
 //! ```
 //! use anapole::array::PeriodicArray;

@@ -1,5 +1,9 @@
 //! Sets a script's multipoles beside this library's, and says what is wrong with them.
 //!
+//! The script's arrays are recognised by their names, and compared with the right tensors under
+//! each convention. For a quantity that differs, the audit tries known mistakes in turn, such as a
+//! constant factor or a forgotten host, and reports the one that reproduces the script's values.
+//!
 //! ```
 //! use anapole::audit::{AuditOptions, FindingKind, Probe, ScriptResults, audit};
 //! use anapole::tensors::Convention;

@@ -84,6 +84,9 @@ impl ProbePoint {
 
 impl Probe {
     /// In a host of this index. With 1 it cannot show that a script ignores its host.
+    ///
+    /// # Errors
+    /// Fails if `host` is not a valid index, or is above 2.
     pub fn new(host: f64) -> Result<Self> {
         Wave::new(WAVELENGTHS_NM[0], host)?;
         // In a denser one the kernels would vary too fast for the grid.

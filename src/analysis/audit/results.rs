@@ -20,6 +20,9 @@ pub struct ScriptResults {
 
 impl ScriptResults {
     /// From CSV, JSON, `.npz`, `.mat` or HDF5.
+    ///
+    /// # Errors
+    /// Fails if the file cannot be read, or is a table with a damaged row.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Ok(Self {
@@ -29,6 +32,9 @@ impl ScriptResults {
     }
 
     /// Adds an array, whose `values` have the last axis running fastest.
+    ///
+    /// # Errors
+    /// Fails if the number of `values` does not fit the `shape`.
     pub fn insert(&mut self, name: &str, shape: &[usize], values: Vec<Complex64>) -> Result<()> {
         if shape.iter().copied().fold(1, usize::saturating_mul) != values.len() {
             refuse!(

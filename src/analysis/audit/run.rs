@@ -63,6 +63,11 @@ pub struct Audit {
 
 /// Sets a script's `results` beside this library's for the same `field`: a reference to a
 /// [`Probe`](super::Probe) or to a [`Source`], or a path.
+///
+/// # Errors
+/// Fails if the tolerance is outside 1e-12 to 0.1, the field cannot be read, or the results have no
+/// known quantity or do not fit its frequencies. A mistake of the script is a finding, and no
+/// error.
 pub fn audit(
     field: impl FieldInput,
     results: &ScriptResults,

@@ -83,6 +83,9 @@ impl AsRef<str> for SampledCheck {
 
 impl Reference {
     /// A sphere, and the relative tolerance on each complex amplitude, above 0 and up to 0.5.
+    ///
+    /// # Errors
+    /// Fails if `rtol` is outside that range.
     pub fn new(sphere: Sphere, rtol: f64) -> Result<Self> {
         if !(rtol > 0.0 && rtol <= 0.5) {
             refuse!(
@@ -117,6 +120,10 @@ impl Reference {
 
     /// Compares multipoles about the sphere's centre with the closed forms, for a wave along +z
     /// whose polarisation is fitted.
+    ///
+    /// # Errors
+    /// Fails if the multipoles are incomplete or lie in another host, or the sphere cannot be
+    /// solved at their wavelength.
     pub fn compare(&self, multipoles: &Multipoles) -> Result<Comparison> {
         self.compare_under(multipoles, Direction::Z, None)
     }

@@ -47,6 +47,9 @@ pub struct SourceSweep<'a>(&'a [Source<'a>]);
 
 impl<'a> SourceSweep<'a> {
     /// From at least one.
+    ///
+    /// # Errors
+    /// Fails if there is no source.
     pub fn new(sources: &'a [Source<'a>]) -> Result<Self> {
         if sources.is_empty() {
             refuse!("there is no source; give at least one");
@@ -122,6 +125,10 @@ fn visit_file(path: &Path, options: &DecomposeOptions, visitor: Visitor) -> Resu
 /// assert_eq!(decompose(file.path(), &options)?.verdict, Some(Verdict::Agree));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// Fails if the field cannot be read, has no current, or contradicts the options.
+/// [`Error::missing`](crate::Error::missing) names an option that a file needs.
 pub fn decompose(input: impl FieldInput, options: &DecomposeOptions) -> Result<Decomposition> {
     let (result, _) = decompose_with_cuts(&input, options, &mut |_, _| (), false)?;
     Ok(result)

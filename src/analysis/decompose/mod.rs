@@ -1,4 +1,9 @@
 //! The multipoles of a user's field, how far to trust them, and their comparison with a sphere.
+//!
+//! `input` shows the field as one source for each frequency. For each of them `analysis` makes one
+//! pass over the current, and derives the cross sections, the energy balance and the doubts from
+//! its sums. If a sphere is given, `against` compares the multipoles with its closed forms, and
+//! `causes` looks for the reason of a disagreement.
 
 mod against;
 mod analysis;

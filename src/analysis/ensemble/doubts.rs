@@ -55,6 +55,9 @@ impl Ensemble<'_> {
 
     /// Those of [`case_doubts`]: a doubtful material, or gain above a lasing threshold. Of several
     /// spheres that lase, the first is named.
+    ///
+    /// # Errors
+    /// Fails if a member is no valid sphere, or the work is cancelled.
     pub fn doubts(&self) -> Result<Vec<Warning>> {
         let of_materials = self.sphere(0)?.material_doubts(self.span().shortest_nm);
         let mut doubts: Vec<Warning> = of_materials.into_iter().map(Warning::general).collect();

@@ -28,6 +28,9 @@ impl Ensemble<'_> {
 
     /// Shows `visit` the point of each member. Gives the `summary` of a spectrum's report, with a
     /// warning for each dipole that Cartesian plus toroidal does not describe.
+    ///
+    /// # Errors
+    /// Fails if a member cannot be solved, or the callback returns an error.
     pub fn spectrum(
         &self,
         options: SpectrumOptions,
@@ -53,6 +56,10 @@ impl Ensemble<'_> {
     }
 
     /// Shows `visit` the verification of each member, and sums them up.
+    ///
+    /// # Errors
+    /// Fails if a member is too large for integrals over its volume or cannot be solved, or the
+    /// callback returns an error.
     pub fn verify(
         &self,
         options: VerifyOptions,
@@ -76,6 +83,10 @@ impl Ensemble<'_> {
     }
 
     /// Shows `visit` the far field of each member in every direction, with θ running fastest.
+    ///
+    /// # Errors
+    /// Fails if the options ask for too many directions, a member cannot be solved, or the callback
+    /// returns an error.
     pub fn pattern(
         &self,
         options: &PatternOptions,
@@ -99,6 +110,10 @@ impl Ensemble<'_> {
     }
 
     /// The total field at `points_nm`, of which each member in turn has an equal share.
+    ///
+    /// # Errors
+    /// Fails if the points cannot be shared equally among the members, or the field of one cannot
+    /// be computed.
     pub fn fields(&self, points_nm: &[[f64; 3]]) -> Result<Vec<Field>> {
         let share = points_nm.len() / self.count();
         if share == 0 || share * self.count() != points_nm.len() {

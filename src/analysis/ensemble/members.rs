@@ -52,6 +52,10 @@ fn of_member<T: Copy>(values: &[T], member: usize) -> T {
 
 impl<'a> Ensemble<'a> {
     /// From the layers, core first, the indices of the hosts, and the vacuum wavelengths.
+    ///
+    /// # Errors
+    /// Fails if a list is empty, two lists differ in length, or there are more members than the
+    /// limit.
     pub fn new(
         layers: &'a [EnsembleLayer<'a>],
         hosts: &'a [f64],

@@ -1,5 +1,8 @@
 //! Many spheres at once, each at its own wavelength: a map over radius and wavelength, for example.
 //!
+//! Each list of radii, indices, hosts or wavelengths has either one value for all members or one
+//! for each. The members are solved in parallel, and their results arrive in order.
+//!
 //! ```
 //! use anapole::ensemble::{Ensemble, EnsembleLayer, EnsembleMaterial};
 //! use anapole::{Material, SpectrumOptions};

@@ -22,6 +22,9 @@ fn check_count(count: usize) -> Result<()> {
 
 impl Angles {
     /// From at least one finite angle.
+    ///
+    /// # Errors
+    /// Fails if an angle is not finite, or there are none or too many.
     pub fn new(degrees: impl IntoIterator<Item = f64>) -> Result<Self> {
         let degrees: Vec<f64> = degrees.into_iter().collect();
         check_count(degrees.len())?;
@@ -32,6 +35,9 @@ impl Angles {
     }
 
     /// `count` of them, evenly spaced from `start` to `stop`.
+    ///
+    /// # Errors
+    /// Fails if an end is not finite, or `count` is 0, too large, or 1 for two different ends.
     pub fn range(start: f64, stop: f64, count: usize) -> Result<Self> {
         check_count(count)?;
         if count == 1 && start != stop {

@@ -29,6 +29,10 @@ pub struct FieldPattern {
 }
 
 /// The far field of whatever [`decompose`](crate::decompose) takes, read as `reading` says.
+///
+/// # Errors
+/// Fails if the field cannot be read, has no current, or contradicts the options, or too many
+/// directions are asked for.
 pub fn of_field(
     input: impl FieldInput,
     reading: &DecomposeOptions,

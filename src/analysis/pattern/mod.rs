@@ -1,5 +1,9 @@
 //! Radiation patterns: the far field of a sphere or of any field, whole or of chosen multipoles.
 //!
+//! A sphere's pattern is its series S₁ and S₂; theory (30). That of a field is the Fourier integral
+//! of its current, which needs no expansion; theory (24). Single multipoles radiate as in theory
+//! (26).
+//!
 //! ```
 //! use anapole::pattern::{self, PatternOptions};
 //! use anapole::{Case, Sphere};

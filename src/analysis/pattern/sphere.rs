@@ -14,6 +14,10 @@ use crate::model::case::{ByKind, Case, Sphere, Wave};
 use crate::model::mie::{Depth, Purpose, Solution, check_case};
 
 /// The far field of a sphere under x̂ exp(ikz). θ runs fastest, then φ, then the wavelength.
+///
+/// # Errors
+/// Fails if a wavelength is outside a material's data, or the sphere is past a limit of size or
+/// index, or too many directions are asked for.
 pub fn of_sphere(case: &Case, options: &PatternOptions) -> Result<Vec<PatternPoint>> {
     let sweep = SphereSweep::new(case, options)?;
     sweep::collect(sweep.count(), SphereSweep::CHUNK, |positions| {

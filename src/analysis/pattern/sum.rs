@@ -21,6 +21,9 @@ pub struct MultipoleSum {
 
 impl MultipoleSum {
     /// The exact multipoles of both kinds, from the dipoles to this `order`.
+    ///
+    /// # Errors
+    /// Fails if the order is 0 or past the limit of 30.
     pub fn up_to(order: usize) -> Result<Self> {
         Expansion::new(order, 1)?;
         let of_order = |order| Kind::BOTH.map(|kind| CoefficientName::exact(kind, order));

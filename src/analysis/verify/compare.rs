@@ -51,6 +51,10 @@ pub(crate) const DIPOLE_CHECKS: [CoefficientName; 6] = [
 /// }
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if the two sides do not list the same orders and terms. A disagreement is a verdict, and
+/// no error.
 pub fn compare(
     solution: &Solution,
     closed_forms: &ClosedForms,

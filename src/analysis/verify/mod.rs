@@ -1,4 +1,9 @@
-//! Runs both routes and judges their agreement. Only here do the two wings meet.
+//! Runs both routes on one sphere, and judges whether they agree.
+//!
+//! The moments of the quadrature are first turned into Mie coefficients; theory (14). Each is then
+//! set beside its closed form as a complex number, and so are the components that should vanish. A
+//! check agrees if the difference is within the tolerance plus what rounding explains. A large
+//! error of the quadrature makes it inconclusive, and never widens the tolerance.
 
 mod amplitudes;
 mod by_name;

@@ -28,6 +28,10 @@ pub struct Verification {
 /// assert_eq!(verification.summary.verdict, Verdict::Agree);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if a wavelength is outside a material's data, or the sphere is too large for integrals
+/// over its volume. A disagreement is a verdict, and no error.
 pub fn verify(case: &Case, options: VerifyOptions) -> Result<Verification> {
     check_case(case, Purpose::VolumeIntegrals)?;
     let run = |positions| options.run(case, positions);

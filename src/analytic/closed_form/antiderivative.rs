@@ -29,6 +29,7 @@ pub(super) fn fill(antiderivatives: &mut [Antiderivative], shell: &Shell, order:
     let square = x * x;
     let two_over_x = 2.0 / x;
     let terms = antiderivatives.len();
+    // The next addend is this one times |ε| x² p_{j+1}/(x² p_j), taken at the outer edge.
     let grows_after =
         |term: &usize| -monomial_ratio(order, term + 1) * shell.phase() * shell.phase() > 1.0;
     let growing = (0..terms).take_while(grows_after).count();

@@ -31,6 +31,9 @@ impl ClosedForms {
     /// From coefficients of your own, for [`compare`](crate::compare).
     ///
     /// Both families need the same orders, and every order the same terms, at least one of each.
+    ///
+    /// # Errors
+    /// Fails if the families differ in their orders or terms, or a value is not finite.
     pub fn new(electric: Vec<Series<Complex64>>, magnetic: Vec<Series<Complex64>>) -> Result<Self> {
         Series::check_families(&electric, &magnetic)?;
         if electric[0].terms.is_empty() {
@@ -49,6 +52,9 @@ impl ClosedForms {
     }
 
     /// The sphere's Cartesian tensors under `wave`, which is x̂ exp(ikz).
+    ///
+    /// # Errors
+    /// Fails if a tensor is past the range of `f64` in SI.
     pub fn tensors(&self, wave: Wave) -> Result<Tensors> {
         let families = ByKind::from_fn(|kind| {
             let mut family = Vec::new();

@@ -26,6 +26,7 @@ impl Solution {
         let mut remainders = Vec::with_capacity(forms.electric.len());
         for order in 1..=forms.electric.len() {
             let series = ByKind::from_fn(|kind| &forms.family(kind)[order - 1]);
+            // The difference is the cheaper way, and is kept unless it has lost its digits.
             let mut remainder = ByKind::from_fn(|kind| series[kind].remainder());
             let cancelled = ByKind::from_fn(|kind| has_cancelled(series[kind]));
             if (cancelled.electric || cancelled.magnetic)
@@ -44,6 +45,7 @@ impl Solution {
 
     /// The sum of the terms from `first` on; nothing if they do not die away in time.
     fn later_terms(&self, order: usize, first: usize) -> Option<ByKind<Complex64>> {
+        // Find how many terms it takes for the monomials to die away at the outer edge.
         let square = self.size_parameter().powi(2);
         let mut end = first;
         let mut share = 1.0;

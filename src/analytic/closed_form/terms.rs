@@ -51,6 +51,7 @@ pub(super) fn for_each_addend(
             for kind in Kind::BOTH {
                 let edge = solution.edge(interface.below, kind, order, &shell.medium);
                 let rounding = edge.rounding(kind, order, x, &shell.medium);
+                // The electric term has 1/ε - 1 where the magnetic one has 1 - ε; theory (16).
                 let factor = match kind {
                     Kind::Electric => signed_factor * shell.medium.inverse_permittivity,
                     Kind::Magnetic => signed_factor,
@@ -72,6 +73,7 @@ pub(super) fn for_each_addend(
                     };
                     earlier = antiderivative;
                     let value = bracket.of_value * edge.value + bracket.of_f_tilde * edge.f_tilde;
+                    // Rounding acts on the two products, however much of them cancels in their sum.
                     let scale = bracket.of_value.l1_norm() * rounding.value
                         + bracket.of_f_tilde.l1_norm() * rounding.f_tilde;
                     add(Addend {
@@ -96,6 +98,7 @@ fn film_addends(
 ) {
     let film = &solution.optics.shells[layer];
     for kind in Kind::BOTH {
+        // The series starts from the wave at the inner edge of the film.
         let edge = solution.edge(layer - 1, kind, order, &film.medium);
         let wave = FilmWave::new(film, kind, order, edge.value, edge.slope);
         let mut monomial = first_monomial(film.inner, order);

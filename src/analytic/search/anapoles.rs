@@ -30,6 +30,9 @@ pub struct Anapole {
 }
 
 /// The electric and then the magnetic anapoles between the ends of the case's wavelengths.
+///
+/// # Errors
+/// Fails if the wavelengths span no range, or the sphere cannot be solved somewhere in it.
 pub fn find_anapoles(case: &Case) -> Result<Vec<Anapole>> {
     ExtremumSearch::new(case).anapoles()
 }

@@ -56,6 +56,10 @@ pub struct Extremum {
 /// assert!((dip.wavelength_nm - 817.528).abs() < 1e-3);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if the wavelengths span no range, the sphere has no such quantity, or it cannot be solved
+/// somewhere in the range.
 pub fn find_extrema(case: &Case, quantity: &Quantity) -> Result<Vec<Extremum>> {
     ExtremumSearch::new(case).find(quantity)
 }

@@ -1,4 +1,9 @@
 //! Searches a sphere's spectrum for extrema, anapoles and lasing thresholds.
+//!
+//! A narrow resonance can hide between two samples of a spectrum. The search therefore follows the
+//! denominators of the Mie coefficients, which are smooth, and adds wavelengths wherever their
+//! phase turns quickly. It then closes in on each turning point. A threshold is a zero of a
+//! denominator, and is found by Newton's method in wavelength and gain.
 
 mod anapoles;
 mod denominators;

@@ -47,6 +47,9 @@ pub struct ThresholdSearch {
 }
 
 /// The thresholds of [`search_thresholds`] alone.
+///
+/// # Errors
+/// Fails if the wavelengths span no range, or the sphere cannot be solved somewhere in it.
 pub fn find_thresholds(case: &Case) -> Result<Vec<Threshold>> {
     Ok(search_thresholds(case)?.thresholds)
 }
@@ -63,6 +66,9 @@ pub fn find_thresholds(case: &Case) -> Result<Vec<Threshold>> {
 /// assert!(search.complete && search.thresholds[0].mode == "b3");
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if the wavelengths span no range, or the sphere cannot be solved somewhere in it.
 pub fn search_thresholds(case: &Case) -> Result<ThresholdSearch> {
     thresholds_within(&case.sphere, search_span(case)?, MOST_WORK)
 }

@@ -40,6 +40,9 @@ pub struct MeanIntensities {
 impl Solution {
     /// The mean intensities of each layer. The angles are integrated exactly, and the radius by a
     /// Gauss rule, since the closed forms divide by the loss.
+    ///
+    /// # Errors
+    /// Fails if the sphere is too large for integrals over its volume.
     pub fn mean_intensities(&self) -> Result<MeanIntensities> {
         self.optics.check_integrable()?;
         Ok(dispatch!(chosen_level(), simd => self.mean_intensities_wide(simd)))

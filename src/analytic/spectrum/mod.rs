@@ -1,4 +1,7 @@
 //! What follows from the Mie coefficients: efficiencies and mean intensities, over wavelengths.
+//!
+//! A [`Spectrometer`] solves one wavelength after another with the same solver, and makes a
+//! [`SpectrumPoint`] of each.
 
 mod efficiencies;
 mod means;

@@ -86,6 +86,10 @@ impl SpectrumOptions {
 /// assert!((peak.wavelength_nm - 660.7).abs() < 0.05);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if a wavelength is outside a material's data, or the sphere is past a limit of size or
+/// index, or a term is past the range of `f64`.
 pub fn spectrum(case: &Case, options: SpectrumOptions) -> Result<Vec<SpectrumPoint>> {
     check_case(case, options.purpose())?;
     let run = |positions| options.run(case, positions);

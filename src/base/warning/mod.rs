@@ -1,4 +1,7 @@
 //! Reasons to doubt a result, as data and in words.
+//!
+//! A [`Doubt`] holds the figures of one such reason, so that a program can act on it. A [`Warning`]
+//! adds its wavelength in a sweep, and displays as a sentence with a remedy.
 
 mod doubt;
 mod located;

@@ -13,6 +13,10 @@ use crate::numeric::source::{Geometry, Source, TimeConvention};
 impl<'a> Quantities<'a> {
     /// Refuses what the rule has no use for, since a caller chose to give it. The `sphere` is one
     /// that the field is compared with.
+    ///
+    /// # Errors
+    /// Fails if the quantities make no current, one of them would be left unused, or they do not
+    /// fit the geometry.
     pub fn source(
         &self,
         geometry: Geometry<'a>,

@@ -15,6 +15,9 @@ pub struct Quantities<'a>(pub(super) HashMap<Role, Values<'a>>);
 
 impl<'a> Quantities<'a> {
     /// Adds the 1, 3 or 9 `components` of a quantity, under a name that a file could give it.
+    ///
+    /// # Errors
+    /// Fails if the name is not known.
     pub fn insert(&mut self, name: &str, components: &[Values<'a>]) -> Result<()> {
         let Some(quantity) = Label::named(name).map(|label| label.quantity()) else {
             refuse!("`{name}` is no quantity; give E, H, J, eps, n or domain");

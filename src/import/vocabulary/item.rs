@@ -36,7 +36,7 @@ pub(crate) enum ItemForm {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Usage {
-    /// Once the file is settled, only what goes into its sources has this usage.
+    /// Once the file is settled, only what goes into its sources is marked so.
     Holds(Label),
     /// It was checked against another item, and says the same.
     Confirms,

@@ -170,6 +170,7 @@ fn first_jobs(integrand: &dyn Integrand, radii: &[f64], digits: f64) -> Vec<Pane
             } else {
                 inner + thickness * number as f64 / count as f64
             };
+            // The angular detail grows with the radius, so the outer end decides the rule.
             let bandwidth = integrand.bandwidth(layer, end, digits);
             let rule = SphereRule {
                 polar: PolarRule::beyond(bandwidth.polar),
@@ -211,6 +212,7 @@ fn total_errors(panels: &[RadialPanel]) -> Vec<ErrorEstimate> {
 
 /// The error that a quantity may have; nothing if it is already within that.
 fn allowance(value: &[Complex64], error: ErrorEstimate, tolerance: Tolerance) -> Option<f64> {
+    // No refinement removes rounding, so a quantity that vanishes can still converge.
     let allowed = TARGET * tolerance.rtol() * norm(value.iter().copied()) + error.rounding;
     if error.truncation() <= allowed {
         return None;
@@ -268,6 +270,7 @@ fn take_worst(
             panels.push(panel);
             continue;
         }
+        // A panel stays as it is if it cannot be refined, or if the budget cannot pay for it.
         let refinement = Round::of(panel.refinement(coordinate, ball_radius));
         if refinement.jobs.is_empty() || round.evaluations + refinement.evaluations > budget {
             panels.push(panel);

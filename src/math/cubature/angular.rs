@@ -54,6 +54,7 @@ pub(crate) struct PolarRule {
 impl PolarRule {
     /// The rule whose coarse partner is exact up to `degree`.
     pub(super) fn beyond(degree: f64) -> Self {
+        // A Gauss rule of n nodes is exact up to the degree 2n - 1.
         let coarse = POLAR_SIZES.partition_point(|size| ((2 * size - 1) as f64) < degree);
         Self {
             level: (coarse + POLAR_STEP).min(POLAR_LEVELS - 1),
@@ -108,6 +109,7 @@ pub(crate) struct AzimuthRule {
 impl AzimuthRule {
     /// The rule whose coarse partner is exact up to the harmonic `order`.
     pub(super) fn beyond(order: usize) -> Self {
+        // The trapezoid rule of n nodes is exact for every harmonic below n.
         let coarse = AZIMUTH_SIZES.partition_point(|size| *size <= order);
         Self {
             level: (coarse + 1).min(AZIMUTH_LEVELS - 1),

@@ -1,7 +1,12 @@
-//! Adaptive quadrature of complex vectors over a layered ball. It has never heard of optics.
+//! Adaptive quadrature of complex vectors over a layered ball. It knows no optics.
 //!
-//! The ball is cut into radial panels. Each panel is summed with a fine product rule, and three
-//! more times with one axis made coarser, which gives an error estimate for each axis.
+//! The ball is cut into radial *panels*, which are shells that never cross an interface. Each panel
+//! is summed with a product of fine rules in r, θ and φ. It is then summed again with coarser
+//! rules, and the changes estimate the error along each of the three axes (`panel`).
+//!
+//! The panels that err most are refined along their worst axis, until every quantity meets its
+//! tolerance or the budget is spent (`adapt`). "The quadrature" in `docs/theory.md` has the
+//! formulas.
 
 mod adapt;
 mod angular;

@@ -218,6 +218,7 @@ impl PanelJob {
             radii[index] = radius;
             weights[index] = node.weight * (end - start) * radius * radius;
         }
+        // The spare lanes need a valid radius, and have no weight.
         let outermost = radii[count - 1];
         radii[count..].fill(outermost);
         PanelRule {
@@ -326,6 +327,7 @@ fn estimate(
     components: &Range<usize>,
     floor: f64,
 ) -> f64 {
+    // Two sums differ by their rounding even if both rules are exact.
     let difference = norm(components.clone().map(|c| finer[c] - coarser[c]));
     SAFETY * (difference - floor).max(0.0)
 }

@@ -39,6 +39,10 @@ pub struct Integral<const N: usize> {
 /// assert!((moment.value[0].re - 4.0 * std::f64::consts::PI / 15.0).abs() <= moment.error.total);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if the radii are not positive and increasing, or the function is not finite somewhere. A
+/// missed tolerance is no error: see [`Integral::converged`].
 pub fn integrate_ball<const N: usize>(
     radii: &[f64],
     tolerance: Tolerance,

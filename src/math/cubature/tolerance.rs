@@ -19,6 +19,9 @@ pub struct Tolerance {
 
 impl Tolerance {
     /// A relative tolerance from 1e-15 to 0.1, which each quantity has to meet by itself.
+    ///
+    /// # Errors
+    /// Fails if `rtol` is outside that range.
     pub fn relative(rtol: f64) -> Result<Self> {
         if !RTOL.contains(&rtol) {
             refuse!(
@@ -33,6 +36,9 @@ impl Tolerance {
     }
 
     /// The same tolerance with another budget, which counts points and is never exceeded.
+    ///
+    /// # Errors
+    /// Fails if the budget is 0.
     pub fn with_max_evaluations(self, max_evaluations: u64) -> Result<Self> {
         if max_evaluations == 0 {
             refuse!("the budget is 0 evaluations; give a positive number");
@@ -88,6 +94,9 @@ impl ErrorEstimate {
     ///
     /// None of it counts as rounding, so it can make a check of [`compare`](crate::compare)
     /// inconclusive, but never widens the tolerance.
+    ///
+    /// # Errors
+    /// Fails if `total` is negative or not finite.
     pub fn new(total: f64) -> Result<Self> {
         if !(total >= 0.0 && total.is_finite()) {
             refuse!(

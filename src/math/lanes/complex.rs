@@ -16,7 +16,7 @@ pub(crate) struct Cx<R> {
 }
 
 impl<R: Real> Cx<R> {
-    /// `value` in every lane. `model` lends only its instruction set.
+    /// `value` in every lane. `model` only gives the instruction set.
     #[inline(always)]
     pub fn splat(model: R, value: Complex64) -> Self {
         Self {

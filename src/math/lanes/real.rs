@@ -20,7 +20,7 @@ pub(crate) trait Real:
     + Add<f64, Output = Self>
     + Mul<f64, Output = Self>
 {
-    /// `value` in every lane. `self` lends only its instruction set.
+    /// `value` in every lane. `self` only gives the instruction set.
     fn splat(self, value: f64) -> Self;
     /// `self * factor + addend`, fused where the processor can.
     fn mul_add(self, factor: Self, addend: Self) -> Self;

@@ -1,4 +1,8 @@
-//! Riccati-Bessel and angular functions.
+//! Riccati-Bessel functions, and the angular functions of Legendre and of Mie.
+//!
+//! All come from recurrences over the order. The Bessel functions overflow and underflow long
+//! before their products do, so each value carries its own binary exponent, as a [`Scaled`] number
+//! does.
 
 mod elementary;
 mod legendre;

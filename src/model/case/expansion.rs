@@ -20,6 +20,9 @@ impl Expansion {
     };
 
     /// Refuses more than 30 orders or 40 terms, or none of either.
+    ///
+    /// # Errors
+    /// Fails if either count is 0 or past its limit.
     pub fn new(orders: usize, terms: usize) -> Result<Self> {
         check_count(orders, "orders", limits::ORDERS)?;
         check_count(terms, "terms", limits::TERMS)?;

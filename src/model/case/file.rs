@@ -33,6 +33,10 @@ const LAYER_KEYS: [Spellings; 3] = [&["radius", "radius_nm"], &["material"], &["
 
 impl Case {
     /// A preset by name, a TOML case file, or the input of a JSON report.
+    ///
+    /// # Errors
+    /// Fails if there is no such preset or readable file, or it does not describe a valid sphere
+    /// with its wavelengths.
     pub fn open(source: impl AsRef<Path>) -> Result<Self> {
         let source = source.as_ref();
         let (sphere, wavelengths) = Self::open_parts(source)?;
@@ -46,6 +50,9 @@ impl Case {
     }
 
     /// Like [`Case::open`], for a file that may leave the wavelengths to the caller.
+    ///
+    /// # Errors
+    /// Fails if there is no such preset or readable file, or it does not describe a valid sphere.
     pub fn open_parts(source: impl AsRef<Path>) -> Result<(Sphere, Option<Wavelengths>)> {
         open_parts(source.as_ref())
     }

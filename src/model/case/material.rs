@@ -61,6 +61,9 @@ pub struct Material(Model);
 
 impl Material {
     /// A constant absolute refractive index.
+    ///
+    /// # Errors
+    /// Fails if a part is not finite, or the real part is negative.
     pub fn index(index: impl Into<Complex64>) -> Result<Self> {
         let index = index.into();
         if !index.is_finite() || index.re < 0.0 {
@@ -74,6 +77,9 @@ impl Material {
     }
 
     /// A constant permittivity, relative to the vacuum's.
+    ///
+    /// # Errors
+    /// Fails if the value is not finite.
     pub fn permittivity(permittivity: impl Into<Complex64>) -> Result<Self> {
         let permittivity = permittivity.into();
         if !permittivity.is_finite() {
@@ -86,6 +92,9 @@ impl Material {
     }
 
     /// ε = `background` - `plasma_ev`² / (E (E + i `damping_ev`)), with the photon energy E in eV.
+    ///
+    /// # Errors
+    /// Fails if a parameter is negative or not finite.
     pub fn drude(background: f64, plasma_ev: f64, damping_ev: f64) -> Result<Self> {
         if ![background, plasma_ev, damping_ev]
             .iter()
@@ -120,6 +129,9 @@ impl Material {
     }
 
     /// A refractiveindex.info YAML file, or a table of n and k or of ε against wavelength.
+    ///
+    /// # Errors
+    /// Fails if the file cannot be read, or its columns or units are not clear.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(path.as_ref(), None)
     }
@@ -131,6 +143,9 @@ impl Material {
     }
 
     /// The absolute index at a vacuum wavelength. Outside a file's data it is an error.
+    ///
+    /// # Errors
+    /// Fails if the wavelength is not a valid length, or lies outside the material's data.
     pub fn index_at(&self, wavelength_nm: f64) -> Result<Complex64> {
         limits::check_length("wavelength", wavelength_nm)?;
         Ok(match &self.0 {

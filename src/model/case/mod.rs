@@ -1,4 +1,7 @@
-//! Layers, materials, units and presets: validated once, at the door.
+//! What a user describes: layers, materials, wavelengths, units and presets.
+//!
+//! Each type checks its values when it is made, so the code that takes one need not check them
+//! again. The [`limits`] are the range in which the results are validated.
 
 mod coordinates;
 mod dispersion;

@@ -90,6 +90,9 @@ impl Preset {
 
 impl Case {
     /// One of [`Preset::ALL`], by name.
+    ///
+    /// # Errors
+    /// Fails if no preset has this name.
     pub fn preset(name: &str) -> Result<Self> {
         let Some(preset) = Preset::named(name) else {
             refuse!("unknown preset `{name}`; {}", Preset::hint(name));

@@ -80,6 +80,10 @@ pub struct Sphere {
 
 impl Sphere {
     /// From 1 to 1,000 layers, core first, and the host's refractive index.
+    ///
+    /// # Errors
+    /// Fails if there is no layer or too many, the radii do not increase, or the host is not a
+    /// valid index.
     pub fn new(layers: impl IntoIterator<Item = Layer>, host: f64) -> Result<Self> {
         let layers: Vec<Layer> = layers.into_iter().collect();
         check_host(host)?;

@@ -183,6 +183,9 @@ pub(super) fn number_and_unit(text: &str) -> Result<(f64, String)> {
 /// assert_eq!(anapole::parse_length_nm("0.07 µm")?, 70.0);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if the text is not a finite number, or its unit is not a known length.
 pub fn parse_length_nm(text: &str) -> Result<f64> {
     let (value, unit) = number_and_unit(text)?;
     let length_nm = if unit.is_empty() {
@@ -197,6 +200,9 @@ pub fn parse_length_nm(text: &str) -> Result<f64> {
 }
 
 /// Reads a point such as `-10,0,5` or `(0.1um, 0, 20nm)`, in nm.
+///
+/// # Errors
+/// Fails if the text does not have three such lengths.
 pub fn parse_point_nm(text: &str) -> Result<[f64; 3]> {
     let bare = text.trim().trim_matches(['(', ')', '[', ']']);
     let coordinates: Vec<&str> = bare.split(',').collect();

@@ -32,6 +32,9 @@ impl Wave {
     };
 
     /// A wave of amplitude 1 V/m, from its vacuum wavelength and the host's refractive index.
+    ///
+    /// # Errors
+    /// Fails if the wavelength or the host is not positive, finite and within its limits.
     pub fn new(wavelength_nm: f64, host: f64) -> Result<Self> {
         limits::check_length("wavelength", wavelength_nm)?;
         check_host(host)?;
@@ -43,6 +46,9 @@ impl Wave {
     }
 
     /// The same wave with amplitude E0 in V/m, to which coefficients and cross sections refer.
+    ///
+    /// # Errors
+    /// Fails if the amplitude is not positive, finite and within its limits.
     pub fn with_amplitude(self, amplitude: f64) -> Result<Self> {
         // Within this range no power overflows or underflows.
         if !(1e-30..=1e30).contains(&amplitude) {

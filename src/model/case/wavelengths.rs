@@ -183,6 +183,9 @@ impl Wavelengths {
     }
 
     /// `count` evenly spaced wavelengths, both ends included.
+    ///
+    /// # Errors
+    /// Fails if an end is not a valid wavelength, or the count is 0 or too large.
     pub fn range(start_nm: f64, stop_nm: f64, count: usize) -> Result<Self> {
         Self::from_ranges(vec![EvenRange {
             start: start_nm,
@@ -193,6 +196,9 @@ impl Wavelengths {
     }
 
     /// Exactly these wavelengths.
+    ///
+    /// # Errors
+    /// Fails if there is no wavelength, too many, or one that is not a valid length.
     pub fn list(wavelengths_nm: impl IntoIterator<Item = f64>) -> Result<Self> {
         let single = |value| EvenRange {
             start: value,
@@ -204,6 +210,9 @@ impl Wavelengths {
     }
 
     /// Several lists, one after another.
+    ///
+    /// # Errors
+    /// Fails if there is no wavelength, or there are too many in all.
     pub fn concat(lists: impl IntoIterator<Item = Self>) -> Result<Self> {
         Self::from_ranges(lists.into_iter().flat_map(|list| list.ranges).collect())
     }

@@ -1,4 +1,8 @@
 //! Taylor series across a thin shell, where differences of values at its two edges would cancel.
+//!
+//! The wave is expanded in t, which runs from 0 to 1 across the shell. The differential equations
+//! give each coefficient from the one before. The change across the shell is then the sum of the
+//! coefficients after the first, which subtracts nothing.
 
 use num_complex::Complex64;
 
@@ -119,6 +123,7 @@ impl FilmWave {
 
     /// ∫ `wave` `weight` dx across the shell, by Cauchy's product, small terms first.
     fn integral(&self, wave: &Taylor<Complex64>, weight: &Taylor<f64>) -> Complex64 {
+        // The integral of t^n from 0 to 1 is 1/(n + 1), and dx is the thickness times dt.
         let mut sum = Complex64::ZERO;
         for power in (0..COEFFICIENTS).rev() {
             let coefficient: Complex64 = (0..=power).map(|j| wave[j] * weight[power - j]).sum();
@@ -131,6 +136,7 @@ impl FilmWave {
 impl TestFunction {
     /// ψ_l(x) of the host, from ψ_l and ψ_{l+1} at the inner edge.
     pub fn host_wave(shell: &Shell, order: usize, psi: f64, next: f64) -> Self {
+        // ψ_l' = (l+1) ψ_l/x - ψ_{l+1}.
         let derivative = psi * (order + 1) as f64 / shell.inner - next;
         // With ε = 1, the slope of an electric wave is its plain derivative.
         let empty = Shell {

@@ -44,6 +44,7 @@ impl<R: Real> Boundary<'_, R> {
     #[inline(always)]
     pub fn f_tilde(self, value: Cx<R>, slope: Cx<R>) -> Cx<R> {
         match self.kind {
+            // The slope is G'/ε.
             Kind::Electric => value.scale(self.centrifugal) - slope * self.medium.permittivity,
             Kind::Magnetic => slope,
         }
@@ -76,6 +77,8 @@ impl<R: Real> Boundary<'_, R> {
     #[inline(always)]
     pub fn amplitudes(self, state: &WaveState<R>, basis: &Basis<R>) -> Amplitudes<R> {
         let Basis { psi, eta } = basis;
+        // Aψ + Bη one order up. With f itself that makes two equations for A and B, whose
+        // determinant ψ_l η_{l+1} - ψ_{l+1} η_l is 1.
         let next = self.f_tilde(state.value, state.slope) * self.medium.inverse_index;
         Amplitudes {
             regular: Scaled::new(
@@ -110,6 +113,7 @@ impl<R: Real> WaveState<R> {
     /// The same state with mantissas near 1.
     #[inline(always)]
     fn normalised(self) -> Self {
+        // A power of two scales without rounding.
         let shift = (self.value.l1_norm() + self.slope.l1_norm()).floor_log2();
         let factor = (-shift).power_of_two();
         Self {

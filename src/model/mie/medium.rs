@@ -29,8 +29,10 @@ impl Medium {
         modulus: 1.0,
     };
 
+    /// From the index that a user gives, and that of the host.
     #[inline]
     pub(super) fn relative(absolute_index: Complex64, host: f64) -> Self {
+        // n and -n have the same ε.
         let upper_root = if absolute_index.im < 0.0 {
             -absolute_index
         } else {

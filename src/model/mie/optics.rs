@@ -77,6 +77,8 @@ impl Optics {
         for (number, layer) in (1..).zip(sphere.layers()) {
             let index = layer.material.index_at(wavelength_nm)?;
             let medium = Medium::relative(with_gain_scaled(index, gain_factor), sphere.host());
+            // The index may meet the limit as a relative or as an absolute one. The modulus in the
+            // medium is the quickest test, and nearly always decides.
             if !limits::within(medium.modulus, &limits::INDEX)
                 && !limits::within(index.norm() / sphere.host(), &limits::INDEX)
                 && !limits::within(index.norm(), &limits::INDEX)

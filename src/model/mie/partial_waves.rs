@@ -96,6 +96,7 @@ impl<S: Simd> PartialWaves<S> {
     /// The flux as it goes with a state of another `exponent`.
     #[inline(always)]
     fn flux_under(&self, exponent: Wide<S>) -> Wide<S> {
+        // The flux is quadratic in the wave.
         let shift = (self.state.exponent - exponent) * 2.0;
         self.flux * shift.at_most(LARGEST_EXPONENT).power_of_two()
     }
@@ -143,6 +144,7 @@ impl<S: Simd> PartialWaves<S> {
     ) -> Amplitudes<Wide<S>> {
         let mut amplitudes = entry.amplitudes(&self.state, inner);
         if entry.medium.is_host() {
+            // A shell of the host's index scatters nothing, so B stays what it was.
             amplitudes.singular = *self.scattered.get_or_insert(amplitudes.singular);
         } else {
             self.scattered = None;
@@ -222,6 +224,7 @@ impl<S: Simd> PartialWaves<S> {
         let denominator = b + a.mul_i();
         let inverse = denominator.inv();
         let mut coefficient = b * inverse;
+        // The flux of a wave whose incident part has the amplitude 1.
         let absorbed = self.flux_under(exponent) * inverse.norm_sqr();
 
         // The flux gives the digits of a small real part that lie below the rounding of the

@@ -37,7 +37,7 @@ struct Combination<R> {
 }
 
 impl<'a, R: Real> RadialFunctions<'a, R> {
-    /// The first `orders` orders at `x` in `layer`, with `riccati` as room to work in. One past the
+    /// The first `orders` orders at `x` in `layer`, with `riccati` as a buffer. One past the
     /// last layer is the host, where they are those of the scattered wave alone.
     #[inline(always)]
     pub fn new(
@@ -49,6 +49,7 @@ impl<'a, R: Real> RadialFunctions<'a, R> {
     ) -> Self {
         let shell = solution.optics.shells.get(layer);
         let index = solution.optics.medium(layer).index;
+        // The scattered wave travels outward, so in the host η is the Hankel function.
         let second_kind = match shell {
             Some(shell) => shell.second_kind(),
             None => SecondKind::Outgoing,

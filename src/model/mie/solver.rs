@@ -2,8 +2,8 @@
 
 use fearless_simd::{Level, Simd};
 
-use super::march::OutwardPass;
 use super::optics::Optics;
+use super::outward::OutwardPass;
 use super::solution::{LayerWave, Solution};
 use crate::base::cancel;
 use crate::base::error::{Result, refuse_non_finite};
@@ -41,6 +41,7 @@ impl<S: Simd> Engine for OutwardPass<S> {
     }
 }
 
+/// It keeps its buffers, and its latest solution, from one wavelength to the next.
 pub(crate) struct Solver {
     pub solution: Solution,
     engine: Box<dyn Engine>,
@@ -77,6 +78,7 @@ impl Solver {
         cancel::check()?;
         let solution = &mut self.solution;
         let layers = solution.optics.shells.len();
+        // How many orders to solve for, and for how many of them to keep the inner waves.
         let orders = match depth {
             Depth::Only(orders) | Depth::OnlyOutside(orders) => orders,
             Depth::FarField(least) | Depth::Outside(least) => {
@@ -95,6 +97,7 @@ impl Solver {
             .resize((layers + 1) * solution.inner_orders, Default::default());
         solution.scattering.resize(orders, Default::default());
 
+        // A coefficient is infinite only where its denominator B + iA vanishes.
         self.engine.run(solution);
         if !solution
             .coefficients()
@@ -113,6 +116,10 @@ impl Solver {
 
 impl Solution {
     /// Solves the boundary conditions at a vacuum wavelength.
+    ///
+    /// # Errors
+    /// Fails if the wavelength is outside a material's data, the sphere is past a limit of size or
+    /// index, or it sits exactly on a lasing threshold.
     pub fn new(sphere: &Sphere, wavelength_nm: f64) -> Result<Self> {
         Self::to_depth(sphere, wavelength_nm, Depth::NearField(limits::ORDERS))
     }

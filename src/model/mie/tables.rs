@@ -1,6 +1,6 @@
 //! ψ and η at the edges of the layers. One pass of the recurrences serves four edges.
 //!
-//! The recurrences run over the orders, with one argument in each lane. The march wants one order
+//! The recurrences run over the orders, with one argument in each lane. The solver wants one order
 //! in each lane, so [`EdgeTables::basis`] transposes.
 
 use fearless_simd::Simd;
@@ -104,6 +104,7 @@ impl<S: Simd> EdgeTables<S> {
             x[lane] = edge.x;
             outgoing[lane] = edge.second_kind.weight();
         }
+        // z = n x, for a different edge in each lane.
         let argument = Argument {
             z: index.scale(x),
             inverse: inverse_index.scale(x.recip()),

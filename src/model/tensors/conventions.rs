@@ -185,6 +185,9 @@ impl Convention {
 
     /// Its moments and their cross sections, from tensors of at least its
     /// [`expansion`](Self::expansion).
+    ///
+    /// # Errors
+    /// Fails if the tensors lack an order or a term that the convention needs.
     pub fn moments(self, tensors: &Tensors) -> Result<ConventionMoments> {
         let wave = &tensors.wave;
         let mut result = ConventionMoments {

@@ -25,6 +25,10 @@ impl Solution {
     ///
     /// J is formed at every node from the whole series. Neither the orthogonality of the harmonics
     /// nor any closed form is used, so the result can check [`Solution::closed_forms`].
+    ///
+    /// # Errors
+    /// Fails if the sphere is too large for integrals over its volume. A missed tolerance is no
+    /// error: see [`Integration::converged`].
     pub fn multipoles(&self, expansion: Expansion, tolerance: Tolerance) -> Result<Integration> {
         self.integrate_moments(expansion.into(), tolerance, chosen_level())
     }
@@ -101,7 +105,7 @@ impl<S: Simd> SeriesTerm<Cx<Wide<S>>> {
 }
 
 impl<S: Simd> RadialSeries<S> {
-    /// The whole series at each node of `rule`. `model` lends its instruction set.
+    /// The whole series at each node of `rule`. `model` gives the instruction set.
     #[inline(always)]
     fn sums(&mut self, rule: PolarRule, model: Wide<S>) -> &[SeriesTerm<Cx<Wide<S>>>] {
         let mut start = 0;

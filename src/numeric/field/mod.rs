@@ -1,4 +1,8 @@
-//! E, H and J of a solved sphere, from the whole Mie series.
+//! E, H and J of a solved sphere, from the whole Mie series; theory (3).
+//!
+//! `points` sums the series at any positions. `current` sums it at the nodes of the cubature, where
+//! the nodes of one shell share their radial functions. That is the numerical route of the
+//! verifier.
 
 mod current;
 mod plane;

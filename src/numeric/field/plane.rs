@@ -66,6 +66,9 @@ pub struct FieldMap {
 
 impl FieldMap {
     /// `resolution` nodes along each axis (2 to 2,001), from -`extent_nm` to `extent_nm`.
+    ///
+    /// # Errors
+    /// Fails if the extent is not a valid length, or the resolution is outside its limits.
     pub fn new(plane: Plane, extent_nm: f64, resolution: usize) -> Result<Self> {
         limits::check_length("extent", extent_nm)?;
         if !(2..=MOST_NODES).contains(&resolution) {

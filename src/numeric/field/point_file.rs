@@ -92,6 +92,9 @@ impl PointColumns {
 ///
 /// Each row is x, y and z in nm. A header may give another order, further columns, and units such
 /// as `x_um` or `x (mm)`.
+///
+/// # Errors
+/// Fails if the file cannot be read, has no point, or has a row or a unit that is not understood.
 pub fn read_points_nm(path: impl AsRef<Path>) -> Result<Vec<[f64; 3]>> {
     read(path.as_ref())
 }

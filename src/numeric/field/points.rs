@@ -51,16 +51,25 @@ impl Solution {
     /// assert!(fields[0].e[0].norm() > 1.0 && (fields[1].e[0].norm() - 1.0).abs() < 1e-2);
     /// # Ok::<(), anapole::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// Fails if a point is not finite or too far away, or the sphere is too large for fields.
     pub fn fields(&self, points_nm: &[[f64; 3]]) -> Result<Vec<Field>> {
         self.fields_with(points_nm, chosen_level())
     }
 
     /// The total field at one point.
+    ///
+    /// # Errors
+    /// Fails if the point is not finite or too far away, or the sphere is too large for fields.
     pub fn field(&self, point_nm: [f64; 3]) -> Result<Field> {
         Ok(self.fields(&[point_nm])?[0])
     }
 
     /// J = -iω(ε - ε_h)E at one point, in A/m²; zero outside the sphere.
+    ///
+    /// # Errors
+    /// Fails if the point is not finite or too far away, or the sphere is too large for fields.
     pub fn current(&self, point_nm: [f64; 3]) -> Result<Vector> {
         let conductivity = self.conductivity(self.layer_at(point_nm));
         Ok(self
@@ -158,7 +167,7 @@ impl Solution {
         }
     }
 
-    /// At four points of one layer, with `riccati` as room to work in.
+    /// At four points of one layer, with `riccati` as a buffer.
     #[inline(always)]
     fn total_fields<S: Simd>(
         &self,

@@ -134,6 +134,7 @@ pub(crate) fn integrate(
         level,
     };
     let cubature = cubature::integrate(&integrand, radii_nm, tolerance)?;
+    // An error takes the same SI factor as its value.
     let mut estimates = cubature.errors.iter();
     let errors = packing.unpack(|quantity, _| {
         let estimate = estimates

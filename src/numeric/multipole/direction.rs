@@ -64,6 +64,9 @@ impl Direction {
     };
 
     /// That of a vector of any length.
+    ///
+    /// # Errors
+    /// Fails if the vector is zero or not finite.
     pub fn new(vector: [f64; 3]) -> Result<Self> {
         let [x, y, z] = vector;
         let across = x.hypot(y);
@@ -89,6 +92,9 @@ impl Direction {
     }
 
     /// From the angle θ to +z, and the angle φ about it from +x. A negative θ lies across the axis.
+    ///
+    /// # Errors
+    /// Fails if an angle is not finite.
     pub fn from_degrees(theta: f64, phi: f64) -> Result<Self> {
         if !(theta + phi).is_finite() {
             refuse!("θ = {theta} and φ = {phi} are no direction; give finite angles in degrees");
@@ -171,6 +177,9 @@ impl Polarisation {
     pub const X: Self = Self([Complex64::ONE, Complex64::ZERO, Complex64::ZERO]);
 
     /// That of a vector of any length.
+    ///
+    /// # Errors
+    /// Fails if the vector is zero or not finite.
     pub fn new(vector: Vector) -> Result<Self> {
         let length = Vector3::from(vector).norm();
         if !length.is_normal() {
@@ -197,6 +206,7 @@ impl Polarisation {
                  correct one of them"
             );
         }
+        // What little it has along the direction is dropped.
         Ok((Vector3::from(self.0) - unit * along).normalize())
     }
 }

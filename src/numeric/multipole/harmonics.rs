@@ -40,6 +40,7 @@ impl VectorHarmonics {
     /// Those of one order from m = -l to l, along θ̂ and φ̂. Each of the two lists has the norm √2.
     pub fn of_order(&self, kind: Kind, order: usize) -> Vec<Vector2<Complex64>> {
         let l = order as f64;
+        // g of theory (26).
         let scale = (16.0 * PI / ((2.0 * l + 1.0) * l * (l + 1.0))).sqrt();
         let mut harmonics = vec![Vector2::zeros(); 2 * order + 1];
         for m in 0..=order {
@@ -68,6 +69,7 @@ impl VectorHarmonics {
         for (harmonic, coefficient) in self.of_order(kind, order).iter().zip(coefficients) {
             sum += harmonic * *coefficient;
         }
+        // i (2l+1) / 4k.
         let factor = Complex64::I * coefficients.len() as f64 / (4.0 * wave.wavenumber_per_nm());
         let [theta, phi] = self.direction.transverse_axes();
         (theta * sum.x + phi * sum.y) * factor

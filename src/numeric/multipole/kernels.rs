@@ -64,6 +64,7 @@ impl<R: Real> DipoleSums<R> {
         cosine: SphericalVector<R>,
         sine: SphericalVector<R>,
     ) {
+        // The radial part of J, and the part across r̂, along x, y and z.
         let outward = [
             cosine.r.scale(polar.sine),
             sine.r.scale(polar.sine),
@@ -112,7 +113,7 @@ pub(super) struct Kernels<R> {
     radial: RadialKernels<R>,
     dipole_sums: DipoleSums<R>,
     projections: Projections<R>,
-    /// Room for m φ at each node of the ring in hand.
+    /// A buffer for m φ at each node of the ring in hand.
     phases: Vec<Angle<R>>,
 }
 
@@ -154,12 +155,14 @@ impl<R: Real> Kernels<R> {
             polar.cosine,
         ];
         self.dipole_sums.add(unit, weighted, spherical.r);
+        // The dipoles alone need no projections: they follow from those sums in `finish_shell`.
         if self.packing.orders == 1 {
             return;
         }
 
         self.projections.start_ring(polar, spherical);
         let mut phase = azimuth;
+        // The angle m φ is turned on by φ at each step, which needs no sine or cosine.
         for m in 1..=self.packing.orders {
             self.projections.add_harmonic(
                 m,

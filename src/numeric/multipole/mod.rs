@@ -1,4 +1,13 @@
-//! P, M, Te, Tm and the spherical multipoles of any current. It has never heard of Mie theory.
+//! The moments P, M, Te and Tm and the spherical multipoles of any current. It knows no Mie theory.
+//!
+//! Each of them is the integral of J against a *kernel*, a known function of position; theory (12)
+//! and (13). One set of [`kernels`] serves two kinds of input:
+//!
+//! - a current that can be evaluated anywhere, which `adaptive` hands to the cubature;
+//! - a current that is known only at weighted points, which `samples` adds up.
+//!
+//! The integrals come back as one list of numbers, in the order of a [`Packing`]. `result` gives
+//! them their SI factors, and makes [`Multipoles`] of them.
 
 mod adaptive;
 mod direction;

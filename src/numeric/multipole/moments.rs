@@ -119,6 +119,7 @@ impl Dipoles<Vector> {
         let k = wave.wavenumber();
         let c = wave.phase_velocity();
         let permeability = wave.impedance() / c;
+        // Larmor's formula, for a dipole that oscillates.
         let larmor = permeability * wave.angular_frequency().powi(4) / (12.0 * PI * c);
         let square = |moment: Vector| Vector3::from(moment).norm_squared();
         Dipoles {

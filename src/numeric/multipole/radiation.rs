@@ -32,6 +32,7 @@ pub(crate) fn sum_radiation(
         let sums = dispatch!(chosen_level(), simd => sum_wide(simd, samples, wavenumber, stretch));
         for (sum, direction) in sums.into_iter().zip(stretch) {
             let unit = direction.unit().map(Complex64::from);
+            // Only the part of the current across the direction radiates into it.
             let transverse = sum - unit * unit.dot(&sum);
             amplitudes_nm.push(transverse * Complex64::new(0.0, size));
         }

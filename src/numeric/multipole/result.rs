@@ -87,6 +87,7 @@ impl PackedQuantity {
         };
         // N of theory (13).
         let size = wave.wavenumber().powi(2) * wave.impedance() / wave.amplitude() * CUBIC_NM;
+        // (-i)^(l-1) by steps, which keeps it exact.
         let mut factor = Complex64::from(size);
         for _ in 1..l {
             factor *= -Complex64::I;
@@ -104,6 +105,9 @@ impl Multipoles {
     ///
     /// Both families need the same orders, at least one, and every m of each. The terms may be left
     /// out. See [`compare`](crate::compare) for an example.
+    ///
+    /// # Errors
+    /// Fails if an order lacks a value of m, the families differ, or a value is not finite.
     pub fn new(
         wave: Wave,
         moments: Dipoles<Vector>,
@@ -218,6 +222,9 @@ impl Multipoles {
     }
 
     /// The same multipoles and terms as Cartesian tensors.
+    ///
+    /// # Errors
+    /// Fails if a tensor is past the range of `f64` in SI.
     pub fn tensors(&self) -> Result<Tensors> {
         Tensors::of_coefficients(self.wave, ByKind::from_fn(|kind| self.family(kind)))
     }
@@ -261,6 +268,9 @@ impl Multipoles {
     }
 
     /// The far field of P + ik Te and M + k Tm along `direction`, as r exp(-ikr) E, in V.
+    ///
+    /// # Errors
+    /// Fails if these are the multipoles of a surface, or `direction` is zero or not finite.
     pub fn dipole_far_field(&self, direction: [f64; 3]) -> Result<Vector> {
         if !self.has_moments {
             refuse!("a surface gives no Cartesian moments; decompose the current itself");

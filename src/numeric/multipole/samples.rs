@@ -107,6 +107,9 @@ pub(crate) struct GroupedSample {
 /// assert!((sections.electric[0] / sections.dipoles.p - 1.0).abs() < 1e-14);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if a sample is not finite, or lies too many wavelengths from the origin.
 pub fn integrate_samples(
     samples: &[Sample],
     wave: Wave,
@@ -172,6 +175,7 @@ fn sum_wide<S: Simd>(
             polar,
             azimuth,
         } = SphericalPoint::of_position(position);
+        // Each sample lies at a radius of its own, so it is a whole shell.
         kernels.set_radius(radius * wavenumber_per_nm);
         kernels.add_node(polar, azimuth, volume, current);
         kernels.finish_shell(&mut totals);

@@ -41,6 +41,10 @@ type BatchFunction<'a> = dyn Fn(&[[f64; 3]], &mut [Vector]) -> Result<()> + Sync
 /// assert!(result.converged && sections.dipoles.p < 1e-20 * sections.dipoles.m);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if the radii are not positive and increasing or span too many wavelengths, or the current
+/// is not finite somewhere. A missed tolerance is no error: see [`Integration::converged`].
 pub fn integrate_current(
     radii_nm: &[f64],
     wave: Wave,
@@ -79,6 +83,9 @@ pub fn integrate_current(
 /// assert!(result.converged && sections.dipoles.m < 1e-20 * sections.dipoles.p);
 /// # Ok::<(), anapole::Error>(())
 /// ```
+///
+/// # Errors
+/// Fails if `current` returns an error, or for the same reasons as [`integrate_current`].
 pub fn integrate_current_in_batches<E: From<Error> + Send>(
     radii_nm: &[f64],
     wave: Wave,

@@ -18,6 +18,9 @@ pub struct ArrayView<'a> {
 impl<'a> ArrayView<'a> {
     /// Element (i, j, k) is `numbers[first + i strides[0] + j strides[1] + k strides[2]]`. If it
     /// `is_complex`, its imaginary part follows that.
+    ///
+    /// # Errors
+    /// Fails if the array is empty, or an element would lie outside `numbers`.
     pub fn new(
         numbers: &'a [f64],
         first: usize,

@@ -1,9 +1,13 @@
-//! A field in memory: a [`Geometry`], with E and ε or with J on it; or a closed surface with E
-//! and H.
+//! A field in memory: a [`Geometry`], with E and ε or with J on it; or a closed surface with E and
+//! H.
 //!
 //! A [`Source`] borrows the caller's arrays and copies none of them.
 //! [`decompose`](crate::decompose) takes one in place of a path, and
 //! [`FieldFile`](crate::import::FieldFile) makes them of files.
+//!
+//! Every geometry is integrated in the same way. J is formed at its points, or at the quadrature
+//! nodes of its cells, and each value is weighted with the volume that it stands for. A
+//! [`Selection`] may keep a part of those samples and add their mirror images.
 //!
 //! ```
 //! use anapole::source::{AxisOrder, Geometry, Permittivity, Source, Values};

@@ -55,6 +55,9 @@ impl<'a> Values<'a> {
     }
 
     /// The real and the imaginary parts, in two arrays of the same length.
+    ///
+    /// # Errors
+    /// Fails if the two lengths differ.
     pub fn parts(real: &'a [f64], imaginary: &'a [f64]) -> Result<Self> {
         if real.len() != imaginary.len() {
             refuse!(
@@ -68,6 +71,9 @@ impl<'a> Values<'a> {
 
     /// Every `stride`-th of `values` from the first: one component, or one frequency, of an array
     /// that holds several for each point.
+    ///
+    /// # Errors
+    /// Fails if `stride` is 0.
     pub fn strided(values: &'a [Complex64], stride: usize) -> Result<Self> {
         if stride == 0 {
             refuse!("the stride is 0; give the distance from one point's value to the next");

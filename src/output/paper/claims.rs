@@ -16,6 +16,9 @@ const READING_ACCURACY: f64 = 0.02;
 const RATIO_ACCURACY: f64 = 0.1;
 
 /// Checks every numerical statement of the paper's text.
+///
+/// # Errors
+/// Fails if the work is cancelled.
 pub fn paper_claims() -> Result<Vec<Claim>> {
     Ok([figure_4_claims()?, figure_8_claims()?].concat())
 }

@@ -24,6 +24,9 @@ pub struct Paper {
 }
 
 /// Recomputes the paper. `progress` hears of the steps done and the steps in all.
+///
+/// # Errors
+/// Fails if the work is cancelled.
 pub fn paper(mut progress: impl FnMut(usize, usize)) -> Result<Paper> {
     let steps = figures::ALL.len() + 1;
     progress(0, steps);

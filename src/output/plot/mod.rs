@@ -1,4 +1,7 @@
-//! SVG figures from plain series and grids. It has never heard of optics.
+//! SVG figures from plain series and grids. It knows no optics.
+//!
+//! A [`Figure`] lays out panels in rows. Each panel is a [`Chart`], a [`Polar`] diagram or a map,
+//! and draws its own axes and legend.
 
 mod axis;
 mod chart;

@@ -24,6 +24,10 @@ struct AuditInput<'a> {
 }
 
 /// Runs [`audit`](crate::audit::audit) on two files and writes its report. It has no plot.
+///
+/// # Errors
+/// Fails if a file cannot be read, [`audit`](crate::audit::audit) fails, or an output cannot be
+/// written.
 pub fn report_audit(
     field: impl AsRef<Path>,
     results: impl AsRef<Path>,
@@ -40,6 +44,9 @@ pub fn report_audit(
 }
 
 /// The same for any field and any results, with `name` for the field's file.
+///
+/// # Errors
+/// Fails if [`audit`](crate::audit::audit) fails, or an output cannot be written.
 pub fn report_audit_of(
     name: &str,
     field: impl FieldInput,

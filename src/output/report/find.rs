@@ -83,6 +83,9 @@ struct FindRow<'a> {
 }
 
 /// Searches between the ends of the case's wavelengths, and writes the report. It has no picture.
+///
+/// # Errors
+/// Fails if a search fails, a plot is asked for, or an output cannot be written.
 pub fn report_find(case: &Case, request: &FindRequest, mut outputs: Outputs) -> Result<Summary> {
     if outputs.wants_plot() {
         refuse!("a search makes no picture; plot the spectrum instead");

@@ -1,4 +1,7 @@
 //! Each command as one function: it checks its input, streams JSON, CSV and SVG, and sums up.
+//!
+//! The points of a sweep go to the [`Outputs`] as they are computed. The plot and the [`Summary`]
+//! keep only what they need of each.
 
 mod audit;
 mod decompose;

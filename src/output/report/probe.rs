@@ -48,6 +48,9 @@ fn sampled(probe: &Probe, quantity: ProbeQuantity) -> Vec<Vector> {
 
 /// Writes the probe as a NumPy archive in the layout of MENP: `x y z f` in SI, `Ex Ey Ez n_x n_y
 /// n_z` of shape Nx × Ny × Nz × Nf, and `host`.
+///
+/// # Errors
+/// Fails if the output cannot be written.
 pub fn probe_npz(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
     let mut archive = NpzWriter::new(&mut writer);
     for (name, values) in lists(probe) {
@@ -74,6 +77,9 @@ pub fn probe_npz(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
 }
 
 /// Writes the same arrays as a MAT file, with the lists as columns.
+///
+/// # Errors
+/// Fails if the output cannot be written.
 pub fn probe_mat(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
     let mut file = MatWriter::new(&mut writer)?;
     for (name, values) in lists(probe) {
@@ -120,6 +126,9 @@ impl Record for ProbeRow {
 }
 
 /// Writes the same as CSV, with positions in nm, in one block of rows for each frequency `f` in Hz.
+///
+/// # Errors
+/// Fails if the output cannot be written.
 pub fn probe_csv(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
     let points_nm = probe.points_nm();
     let comments = format!(

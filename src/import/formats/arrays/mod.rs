@@ -1,4 +1,9 @@
-//! Named arrays, from `.npz`, `.mat` and HDF5 files.
+//! Files of named arrays: NumPy archives, MAT files and HDF5.
+//!
+//! The module of each container lists its variables in a `Catalogue`, and can stream the bytes of
+//! any one. The rest is the same for all. `selection` chooses among variables with similar names,
+//! `layout` and `spread` match the axes of each to x, y, z and the frequency, and the `Sorter`
+//! splits its numbers into columns.
 
 mod catalogue;
 mod entry;

@@ -26,7 +26,7 @@ pub(super) struct Header {
     pub stated_points: Option<usize>,
     /// The titles and comments that it has not used.
     pub comments: Vec<String>,
-    /// Those that it has, as signature.
+    /// Those that it has used, normalised.
     used_comments: Vec<String>,
 }
 
@@ -138,7 +138,7 @@ fn signature_of(table: &Table) -> Signature {
     }
 }
 
-/// As [`Signature`] hold a comment.
+/// A comment as a [`Signature`] holds it.
 pub(super) fn normalised(line: &str) -> String {
     without_comment_sign(line).to_lowercase().replace('"', "")
 }

@@ -1,4 +1,7 @@
 //! VTK's XML format for unstructured grids, in all its encodings.
+//!
+//! `document` reads the structure of the XML, and `payload` decodes one array on demand. `topology`
+//! makes a mesh of the points and cells, and `variables` gives the other arrays their items.
 
 mod document;
 mod payload;

@@ -1,4 +1,8 @@
-//! Optical constants from files.
+//! Optical constants from files: the YAML of refractiveindex.info, and tables of n and k or of ε.
+//!
+//! A table first loses whatever a known instrument puts around it (`layouts`). Its header then says
+//! what each column holds (`headings`), and its rows become n and k against the wavelength in nm
+//! (`rows`).
 
 mod columns;
 mod constant;

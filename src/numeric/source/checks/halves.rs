@@ -75,6 +75,7 @@ impl Sampler<'_> {
             square: 0.0,
         };
         let (slab, _) = self.accumulate(blank, CellAccuracy::ROUGH, 0)?;
+        // Compare the current per length in the slab with its mean over the whole thickness.
         let is_flat = slab.current / slab.thickness_nm > FLAT * extent.current / reach_nm;
         Ok(is_flat.then_some(Doubt::MayBeHalved {
             axis,

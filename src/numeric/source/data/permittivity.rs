@@ -61,6 +61,9 @@ impl<'a> Permittivity<'a> {
     /// The same material at every point, at a vacuum wavelength.
     ///
     /// A [`Material`] follows exp(-iωt), whatever the time convention of the source.
+    ///
+    /// # Errors
+    /// Fails if the wavelength is outside the material's data.
     pub fn of_material(material: &Material, wavelength_nm: f64) -> Result<Self> {
         let index = material.index_at(wavelength_nm)?;
         Ok(Self::new(Distribution::Uniform(index * index)))

@@ -95,6 +95,10 @@ impl<'a> Source<'a> {
     /// From the current density J in A/m².
     ///
     /// `wave` has the wavelength and the host, and the amplitude that cross sections refer to.
+    ///
+    /// # Errors
+    /// Fails if an array does not have one value for each point or cell, or the geometry is a
+    /// surface.
     pub fn from_current(
         geometry: Geometry<'a>,
         wave: Wave,
@@ -104,6 +108,10 @@ impl<'a> Source<'a> {
     }
 
     /// From J in A/m² and the total field E in V/m. That gives the absorption too.
+    ///
+    /// # Errors
+    /// Fails if an array does not have one value for each point or cell, or the geometry is a
+    /// surface.
     pub fn from_current_and_field(
         geometry: Geometry<'a>,
         wave: Wave,
@@ -114,6 +122,10 @@ impl<'a> Source<'a> {
     }
 
     /// From the total field E in V/m and the permittivity, as J = -iω(ε - ε_host)E.
+    ///
+    /// # Errors
+    /// Fails if an array does not have one value for each point or cell, or the geometry is a
+    /// surface.
     pub fn from_field(
         geometry: Geometry<'a>,
         wave: Wave,
@@ -136,6 +148,9 @@ impl<'a> Source<'a> {
     ///
     /// A surface gives the exact multipoles alone. The moments and the terms of the Cartesian
     /// series belong to the true current, and many currents make the same field outside.
+    ///
+    /// # Errors
+    /// Fails if an array does not have one value for each point, or the geometry is not a surface.
     pub fn from_surface(
         geometry: Geometry<'a>,
         wave: Wave,
@@ -208,12 +223,18 @@ impl<'a> Source<'a> {
     }
 
     /// The same source, of which only a part counts, or which is completed by mirrors.
+    ///
+    /// # Errors
+    /// Fails if two walls are the same plane.
     pub fn with_selection(self, selection: Selection) -> Result<Self> {
         selection.check()?;
         Ok(Self { selection, ..self })
     }
 
     /// The same source, with the number of each point's or cell's domain for a [`Selection`].
+    ///
+    /// # Errors
+    /// Fails if `domains` does not have one value for each point or cell.
     pub fn with_domains(self, domains: Values<'a>) -> Result<Self> {
         self.geometry.check_count("the domain", &domains)?;
         Ok(Self {

@@ -30,6 +30,9 @@ impl Bounds {
     };
 
     /// From two corners, which may be infinite.
+    ///
+    /// # Errors
+    /// Fails if the lowest corner is not below the highest along every axis.
     pub fn new(lowest_nm: [f64; 3], highest_nm: [f64; 3]) -> Result<Self> {
         for axis in 0..3 {
             let rises = lowest_nm[axis] < highest_nm[axis];

@@ -184,6 +184,7 @@ impl BoxOfPoints<'_> {
                         brief(nodes_nm[1][j])
                     )));
                 };
+                // A point that is listed twice shares its weight with its copy.
                 let share_nm2 = first_weight * second_weight / points.len() as f64;
                 for &point in points {
                     outward_nm2[point][face.normal] += face.outward * share_nm2;
@@ -226,6 +227,7 @@ fn line_weights(nodes_nm: &[f64], [start_nm, end_nm]: [f64; 2]) -> Vec<f64> {
         for node in rule.iter().map(|node| node.on_unit_interval()) {
             let x_nm = from_nm + node.position * length_nm;
             for centre in first..first + stencil {
+                // Lagrange's polynomial, which is 1 at this node and 0 at the others.
                 let mut lagrange = 1.0;
                 for other in (first..first + stencil).filter(|other| *other != centre) {
                     lagrange *= (x_nm - nodes_nm[other]) / (nodes_nm[centre] - nodes_nm[other]);

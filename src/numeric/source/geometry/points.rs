@@ -79,6 +79,10 @@ impl<'a> Geometry<'a> {
     ///
     /// Each axis needs two nodes or more, rising or falling, at any spacing. `order` says how the
     /// values on the grid follow each other.
+    ///
+    /// # Errors
+    /// Fails if an axis has fewer than two nodes, is not finite, or does not rise or fall
+    /// throughout.
     pub fn grid(axes_nm: [&[f64]; 3], order: AxisOrder) -> Result<Self> {
         let mut count: usize = 1;
         for (name, nodes) in AXIS_NAMES.into_iter().zip(axes_nm) {
@@ -110,6 +114,10 @@ impl<'a> Geometry<'a> {
     }
 
     /// Points anywhere, each with its own quadrature weight.
+    ///
+    /// # Errors
+    /// Fails if there is no point, a coordinate is not finite, or the volumes are not one for each
+    /// point.
     pub fn points(positions_nm: &'a [[f64; 3]], volumes_nm3: &'a [f64]) -> Result<Self> {
         check_positions(positions_nm)?;
         let volumes = Values::real(volumes_nm3);
@@ -119,6 +127,9 @@ impl<'a> Geometry<'a> {
 
     /// The points of a mesh, between which the cells' own shape functions give the field. Values
     /// may also be [on its cells](Values::on_cells).
+    ///
+    /// # Errors
+    /// Fails if the mesh has no cell with a volume.
     pub fn mesh(mesh: &'a Mesh) -> Result<Self> {
         if mesh.census().is_empty() {
             refuse!(
@@ -131,6 +142,10 @@ impl<'a> Geometry<'a> {
 
     /// Points on a closed surface in the host, around the whole particle, each with its outward
     /// normal and its quadrature weight. See [`Source::from_surface`](super::Source::from_surface).
+    ///
+    /// # Errors
+    /// Fails if there is no point, the three lists differ in length, a normal is not of length 1,
+    /// or an area is negative or not finite.
     pub fn surface(
         positions_nm: &'a [[f64; 3]],
         normals: &[[f64; 3]],
@@ -146,6 +161,9 @@ impl<'a> Geometry<'a> {
 
     /// Such a surface, from points in any order on the faces of a box along the axes. Each face
     /// needs a rectilinear lattice.
+    ///
+    /// # Errors
+    /// Fails if the points do not lie on the faces of a box, or a face has a hole.
     pub fn box_faces(positions_nm: &'a [[f64; 3]]) -> Result<Self> {
         check_positions(positions_nm)?;
         match VectorAreas::of_box(positions_nm) {
@@ -169,6 +187,9 @@ impl<'a> Geometry<'a> {
     }
 
     /// The same grid, where the particle is known to end at its outer nodes as `weights` say.
+    ///
+    /// # Errors
+    /// Fails if this is not a grid.
     pub fn with_weights(mut self, weights: Weights) -> Result<Self> {
         let (Some(grid), Volumes::OfGrid) = (&mut self.grid, &self.volumes) else {
             refuse!("these points have volumes of their own; choose a rule only for a grid");

@@ -54,6 +54,8 @@ impl VectorAreas {
                 refuse!("{}", about_point(*position, &predicate));
             }
             let vector = Vector3::from(*normal) * (area / length);
+            // By Gauss's theorem, the enclosed volume is ∮ r·ν dA / 3. Inward normals make it
+            // negative.
             volume_nm3 += vector.dot(&Vector3::from(*position)) / 3.0;
             outward_nm2.push(vector);
         }

@@ -55,6 +55,7 @@ impl<'a> Batch<'a> {
     pub fn add(&mut self, element: &CurrentElement) -> Result<f64> {
         let symmetry = &self.sampler.symmetry;
         let volume_nm3 = element.volume_nm3;
+        // The sum of |Re| and |Im| bounds |J|, and needs no root.
         let size = volume_nm3 * element.current.iter().map(Complex64::l1_norm).sum::<f64>();
         for image in &symmetry.images {
             let position_nm = image.reflect(element.position_nm);
@@ -72,6 +73,7 @@ impl<'a> Batch<'a> {
                 sample: Sample::new(offset_nm, current, volume_nm3),
             });
         }
+        // A half model has to lie on one side of each wall.
         for mirror in &self.sampler.source.selection.mirrors {
             let coordinate_nm = element.position_nm[mirror.axis];
             if coordinate_nm < -symmetry.tolerance_nm {
@@ -93,6 +95,7 @@ impl<'a> Batch<'a> {
             self.survey.lacks_field = true;
             return;
         };
+        // J and E are mirrored alike, so every image takes the same work.
         let volume_nm3 = element.volume_nm3 * self.sampler.symmetry.images.len() as f64;
         for (j, e) in element.current.into_iter().zip(field) {
             let work = j * e.conj() * volume_nm3;

@@ -170,6 +170,8 @@ impl<'a> CellValues<'a> {
         let Some(field) = field.filter(|_| self.has_varying_material()) else {
             return interpolate(&self.currents, shapes);
         };
+        // The solver interpolates E and the material each by itself, so their product is not
+        // interpolated.
         let mut admittance = Matrix3::zeros();
         for (at_node, shape) in self.admittances.iter().zip(&shapes.values) {
             admittance += at_node.scale(*shape);

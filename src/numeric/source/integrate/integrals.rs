@@ -188,6 +188,7 @@ impl Sampler<'_> {
             totals.iter_mut().for_each(|total| *total *= factor);
             Multipoles::from_integrals(packing, wave, &totals)
         };
+        // The subgrids add up to the whole grid.
         let (electric, magnetic) = sums.by_group.split_at(MAGNETIC_GROUP);
         let mut multipoles = multipoles_of(electric, 1.0)?;
         if self.source.geometry.areas().is_some() {

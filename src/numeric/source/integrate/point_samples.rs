@@ -61,6 +61,7 @@ impl Sampler<'_> {
         let Some(current) = self.current(location) else {
             return Ok(());
         };
+        // The number of its subgrid has the remainders of its three indices as digits.
         let mut group = 0;
         for index in site.node.unwrap_or_default().into_iter().rev() {
             group = SUBGRID_STRIDE * group + index % SUBGRID_STRIDE;
@@ -75,6 +76,7 @@ impl Sampler<'_> {
         batch.add_work(&element, self.field(location, current));
         self.note_imaginary_part(location, batch);
 
+        // Current on the faces of the box suggests that the box cuts the particle off.
         let geometry = &self.source.geometry;
         if let (Some(grid), Some(node)) = (geometry.lattice(), site.node)
             && grid.is_whole()

@@ -1,4 +1,8 @@
 //! Forms the current at each point of a source; theory (9).
+//!
+//! A [`Sampler`] reads the arrays of a source at one point, brings them into this library's time
+//! convention, and gives J there, whether the source holds J itself, E with a material, a
+//! polarisation, or E and H on a surface.
 
 use nalgebra::{Matrix3, Vector3};
 use num_complex::Complex64;
@@ -179,6 +183,8 @@ impl<'a> Sampler<'a> {
         let normal = areas.outward_nm2[location.point]
             .try_normalize(0.0)
             .unwrap_or_default();
+        // A surface current in A/m is a current density in a sheet of 1 nm, so the same kernels
+        // serve.
         let per_thickness = normal.map(|component| Complex64::from(1e9 * component));
         let across = |field| per_thickness.cross(&Vector3::from(self.vector_at(field, location)));
         ByKind {
@@ -257,6 +263,7 @@ impl<'a> Sampler<'a> {
         if let Some(conductivity) = &permittivity.conductivity {
             let conductivity = conductivity.diagonal(location, convention);
             for axis in 0..3 {
+                // σ adds σ/(-iωε₀) to ε.
                 diagonal[axis] += conductivity[axis] / self.host.vacuum_admittance;
             }
         }

@@ -185,6 +185,7 @@ fn images(selection: &Selection) -> Vec<Image> {
         electric_parity: 1.0,
         magnetic_parity: 1.0,
     }];
+    // Each wall doubles the images so far.
     for mirror in &selection.mirrors {
         for mut image in images.clone() {
             image.signs[mirror.axis] = -1.0;

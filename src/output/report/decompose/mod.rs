@@ -27,6 +27,9 @@ struct FileInput<'a> {
 }
 
 /// Runs [`decompose`](crate::decompose) on a file and writes its report.
+///
+/// # Errors
+/// Fails if [`decompose`](crate::decompose) fails, or an output cannot be written.
 pub fn report_decompose(
     path: impl AsRef<Path>,
     options: &DecomposeOptions,
@@ -41,6 +44,9 @@ pub fn report_decompose(
 /// file.
 ///
 /// The plot begins with cuts through the field only if `with_cuts`, since those cost another pass.
+///
+/// # Errors
+/// Fails if [`decompose`](crate::decompose) fails, or an output cannot be written.
 pub fn report_decompose_of(
     name: &str,
     input: impl FieldInput,

@@ -52,6 +52,10 @@ fn check_resolution(resolution: usize) -> Result<()> {
 impl ExportGrid {
     /// `resolution` nodes along each axis (4 to 301; an odd number puts one at the origin), from
     /// -`extent_nm` to `extent_nm`. By default the outermost lie half a step outside the sphere.
+    ///
+    /// # Errors
+    /// Fails if the extent cuts the sphere, the resolution is outside its limits, or the sphere
+    /// cannot be solved.
     pub fn new(
         sphere: &Sphere,
         wavelength_nm: f64,
@@ -82,6 +86,10 @@ impl ExportGrid {
 
     /// A Gauss rule with `resolution` rings (4 to 301) of twice as many nodes, on a concentric
     /// sphere of `radius_nm`; by default 1.25 times the sphere's own.
+    ///
+    /// # Errors
+    /// Fails if the surface lies inside the sphere, the resolution is outside its limits, or the
+    /// sphere cannot be solved.
     pub fn on_surface(
         sphere: &Sphere,
         wavelength_nm: f64,
@@ -118,12 +126,18 @@ impl ExportGrid {
 
 /// Writes the total E in V/m at each node as CSV, under comments that give the wavelength and the
 /// host. A cube has the index too; a surface has H in A/m, the normals and the areas.
+///
+/// # Errors
+/// Fails if the output cannot be written.
 pub fn export_csv(grid: &ExportGrid, mut writer: impl Write + Send) -> Result<()> {
     write_csv(grid, &mut writer)
 }
 
 /// Writes the same as a NumPy archive in SI, a cube in the layout of MENP, with the host's index as
 /// `host`.
+///
+/// # Errors
+/// Fails if the output cannot be written.
 pub fn export_npz(grid: &ExportGrid, mut writer: impl Write + Send) -> Result<()> {
     write_npz(grid, &mut writer)
 }

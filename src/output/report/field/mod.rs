@@ -97,6 +97,10 @@ struct FieldPoint {
 }
 
 /// Evaluates the total field and streams its report.
+///
+/// # Errors
+/// Fails if a point or a wavelength is past a limit, the request and the outputs do not fit each
+/// other, or an output cannot be written.
 pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -> Result<Summary> {
     request.check(case.wavelengths.count(), outputs.wants_plot())?;
     check_case(case, Purpose::Series)?;

@@ -25,6 +25,9 @@ use plot::PatternPlot;
 const SHOWN_ROWS: usize = 14;
 
 /// Computes the [pattern of a sphere](crate::pattern::of_sphere) and streams its report.
+///
+/// # Errors
+/// Fails if [`of_sphere`](crate::pattern::of_sphere) fails, or an output cannot be written.
 pub fn report_sphere_pattern(
     case: &Case,
     options: &PatternOptions,
@@ -67,6 +70,9 @@ struct FilePatternInput<'a> {
 }
 
 /// Computes the [pattern of a field](crate::pattern::of_field) in a file, and writes its report.
+///
+/// # Errors
+/// Fails if [`of_field`](crate::pattern::of_field) fails, or an output cannot be written.
 pub fn report_field_pattern(
     path: impl AsRef<Path>,
     reading: &DecomposeOptions,

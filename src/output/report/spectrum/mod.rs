@@ -17,6 +17,9 @@ use plot::SpectrumPlot;
 use text::SpectrumText;
 
 /// Computes a [`spectrum`](crate::spectrum) and streams its report.
+///
+/// # Errors
+/// Fails if [`spectrum`](crate::spectrum()) fails, or an output cannot be written.
 pub fn report_spectrum(
     case: &Case,
     options: SpectrumOptions,

@@ -18,6 +18,9 @@ use plot::VerifyPlot;
 const SHOWN_ROWS: usize = 11;
 
 /// Runs [`verify`](crate::verify) and streams its report.
+///
+/// # Errors
+/// Fails if [`verify`](crate::verify()) fails, or an output cannot be written.
 pub fn report_verify(case: &Case, options: VerifyOptions, mut outputs: Outputs) -> Result<Summary> {
     check_case(case, Purpose::VolumeIntegrals)?;
     let mut summary = VerifySummary::default();

@@ -70,6 +70,9 @@ pub(crate) struct CellFault {
 
 impl Mesh {
     /// A mesh that has no cells yet.
+    ///
+    /// # Errors
+    /// Fails if a coordinate is not finite, or there are too many points.
     pub fn new(points_nm: Vec<[f64; 3]>) -> Result<Self> {
         if points_nm.len() > limits::POINTS {
             refuse_past_limit!(
@@ -92,6 +95,10 @@ impl Mesh {
     /// Adds cells of one kind. `nodes` has the numbers of their points, from 0, cell after cell.
     ///
     /// A wrong number or a tangled cell is an error, and then none is added.
+    ///
+    /// # Errors
+    /// Fails if the numbers do not make whole cells, one of them is no point of the mesh, or a cell
+    /// is tangled.
     pub fn add_cells(&mut self, kind: CellKind, nodes: &[usize]) -> Result<()> {
         if !nodes.len().is_multiple_of(kind.nodes()) {
             refuse!(

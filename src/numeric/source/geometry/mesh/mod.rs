@@ -1,4 +1,8 @@
 //! Finite-element meshes: their cells, shape functions and quadrature rules.
+//!
+//! Within a cell, the field is interpolated from the nodes by the cell's own shape functions.
+//! `accuracy` chooses for each cell the lowest degree of rule that integrates the kernels over it;
+//! "Meshes" in `docs/theory.md`.
 
 mod accuracy;
 mod cells;

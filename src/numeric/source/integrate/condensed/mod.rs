@@ -1,5 +1,9 @@
 //! Replaces the current on a large grid by one on a few thousand Chebyshev nodes, which has the
 //! same integral with every kernel; theory (32).
+//!
+//! The kernels are smooth, so they can be interpolated from those nodes. Turned round, the
+//! interpolation hands the current of each grid point over to the nodes. That takes a few products
+//! a point, where the kernels themselves take hundreds.
 
 mod cardinal;
 mod current_row;
@@ -84,6 +88,7 @@ impl Sampler<'_> {
         })?;
         survey.check(self.source)?;
 
+        // The first condenser is that of the whole grid, and the second that of its subgrids.
         let mut groups = Vec::new();
         for (condenser, total) in condensers.iter().zip(&totals) {
             groups.append(&mut condenser.samples(total));

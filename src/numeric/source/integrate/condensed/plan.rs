@@ -72,6 +72,7 @@ impl Plan {
         }
         let nodes = |tolerance: f64| {
             [0, 1, 2].map(|axis| {
+                // Half of the phase that a plane wave gains across the box.
                 let phase = 0.5 * demand.wavenumber_per_nm * bounds.side_nm(axis);
                 nodes_for(phase, tolerance * weakest).max(demand.power() + 1)
             })

@@ -11,7 +11,7 @@ use super::tables::{EdgeTables, Side};
 use crate::math::lanes::{LANES, Wide};
 use crate::model::case::{ByKind, Kind};
 
-/// The room that solving takes, kept from one wavelength to the next.
+/// The buffers of the solver, kept from one wavelength to the next.
 pub(super) struct OutwardPass<S: Simd> {
     pub simd: S,
     /// For each [`OrderBlock`].
@@ -100,6 +100,7 @@ impl<S: Simd> OutwardPass<S> {
         let size = solution.size_parameter();
         let shell = solution.optics.shells.get(layer).copied();
         let has_two_sides = layer > 0 && shell.is_some();
+        // The electric and the magnetic wave share their functions.
         let at_entry = self.tables.basis(layer, Side::Entry, &block.orders);
         let at_exit = if has_two_sides {
             self.tables.basis(layer, Side::Exit, &block.orders)

@@ -1,0 +1,22 @@
+//! Each doubt in words, with a file for each topic. A sentence names the cause, and then the remedy.
+
+mod comparison;
+mod reading;
+mod results;
+mod sphere;
+
+use super::doubt::Doubt;
+use crate::base::message::Message;
+
+impl Doubt {
+    pub(super) fn message(&self) -> Message {
+        let topics = [
+            sphere::message,
+            reading::message,
+            results::message,
+            comparison::message,
+        ];
+        let found = topics.into_iter().find_map(|words| words(self));
+        found.expect("every doubt has its words under one topic")
+    }
+}
