@@ -63,3 +63,15 @@ pub(crate) fn to_three_digits(value: f64, scale: f64) -> f64 {
     // Adding 0 turns -0 into 0.
     (value / unit).round() * unit + 0.0
 }
+
+/// Makes reports hold a type as the text that it displays as, which parses back to it.
+macro_rules! serialize_as_text {
+    ($type:ty) => {
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+    };
+}
+pub(crate) use serialize_as_text;

@@ -17,7 +17,7 @@ pub struct Method {
     pub name: String,
 }
 
-/// Every file of the library. The program and the crate's root are left out.
+/// Every file of the library. The program, the crate's root and unit tests are left out.
 pub fn library() -> Vec<SourceFile> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut files = Vec::new();
@@ -25,7 +25,7 @@ pub fn library() -> Vec<SourceFile> {
         let relative = file.strip_prefix(&root).unwrap().with_extension("");
         let parts = relative.iter().map(|part| part.to_str().unwrap());
         let path: Vec<&str> = parts.filter(|part| *part != "mod").collect();
-        if !["cli", "lib", "main"].contains(&path[0]) {
+        if !["cli", "lib", "main"].contains(&path[0]) && !path.contains(&"tests") {
             let text = std::fs::read_to_string(&file).unwrap();
             files.push(SourceFile::new(&path, &text));
         }

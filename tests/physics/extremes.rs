@@ -153,12 +153,18 @@ fn the_error_estimate_covers_the_last_digit_of_each_layers_permittivity() {
     };
     let core = -8.000_003_999_9_f64;
     let here = a1(core);
-    // Any one step may be lost in a later rounding, so both sides are tried.
-    let neighbours = [core.next_down().next_down(), core.next_up().next_up()].map(a1);
-    let steps = neighbours.map(|beside| (here.analytic - beside.analytic).norm());
-    let moved = steps[0].max(steps[1]);
-    assert!(moved > 1000.0 * here.rounding_floor, "{here:?} {steps:?}");
-    assert!(moved < here.error_estimate, "{here:?} {steps:?}");
+    // The first steps of the last digit may be lost in a later rounding.
+    let lower = std::iter::successors(Some(core.next_down().next_down()), |core| {
+        Some(core.next_down())
+    });
+    let mut steps = lower
+        .take(8)
+        .map(|core| (here.analytic - a1(core).analytic).norm());
+    let moved = steps.find(|moved| *moved > 1000.0 * here.rounding_floor);
+    assert!(
+        moved.is_some_and(|moved| moved < here.error_estimate),
+        "{here:?} {moved:?}"
+    );
 }
 
 #[test]

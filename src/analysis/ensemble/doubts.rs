@@ -1,7 +1,5 @@
 //! Reasons to doubt the model of an ensemble's spheres.
 
-use std::mem::discriminant;
-
 use super::members::{Ensemble, EnsembleMaterial};
 use crate::analysis::sphere_doubts::case_doubts;
 use crate::base::cancel;
@@ -71,10 +69,9 @@ impl Ensemble<'_> {
         for (member, span) in spheres {
             let ends = Wavelengths::list([span.shortest_nm, span.longest_nm])?;
             for warning in case_doubts(&Case::new(self.sphere(member)?, ends)) {
-                let kind = discriminant(&warning.doubt);
-                if doubts
+                if !doubts
                     .iter()
-                    .all(|known| discriminant(&known.doubt) != kind)
+                    .any(|known| known.doubt.is_same_kind(&warning.doubt))
                 {
                     doubts.push(warning);
                 }

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
-
 use crate::base::error::{Error, Result, refuse};
+use crate::base::wording::serialize_as_text;
 use crate::model::case::{CoefficientName, Expansion, Kind};
 
 const UP_TO: &str = "up_to_";
@@ -74,8 +73,4 @@ impl fmt::Display for MultipoleSum {
     }
 }
 
-impl Serialize for MultipoleSum {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(MultipoleSum);

@@ -5,11 +5,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use num_complex::Complex64;
-use serde::{Serialize, Serializer};
 
 use crate::analytic::spectrum::{Efficiency, SpectrumOptions, SpectrumPoint};
 use crate::base::error::{Error, Result, refuse};
-use crate::base::wording::suggestion;
+use crate::base::wording::{serialize_as_text, suggestion};
 use crate::model::case::{CoefficientName, Expansion, Kind, Sphere};
 
 /// How a complex amplitude becomes a real number.
@@ -168,8 +167,4 @@ impl fmt::Display for Quantity {
     }
 }
 
-impl Serialize for Quantity {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(Quantity);

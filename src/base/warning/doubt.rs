@@ -249,7 +249,7 @@ pub enum Doubt {
 
 impl Doubt {
     /// Whether the two differ only in their figures, and so have the same remedy.
-    pub(super) fn is_same_kind(&self, other: &Self) -> bool {
+    pub(crate) fn is_same_kind(&self, other: &Self) -> bool {
         match self {
             // Each wall has a remedy of its own.
             Self::MayBeHalved { .. } => self == other,

@@ -3,11 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
-
 use super::label::Label;
 use super::role::{ColumnUnit, Part, Quantity};
 use crate::base::error::{Error, Result, refuse};
+use crate::base::wording::serialize_as_text;
 use crate::model::case::SpectralUnit;
 
 /// In place of a name: the file has no such quantity, whatever its names suggest.
@@ -138,8 +137,4 @@ impl fmt::Display for Assignment {
     }
 }
 
-impl Serialize for Assignment {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(Assignment);

@@ -6,7 +6,6 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use serde::{Serialize, Serializer};
 
 use super::dispersion::{Dispersion, MaterialData, TableColumns, root_of_permittivity};
 use super::index_function::IndexFunction;
@@ -16,7 +15,7 @@ use super::wavelengths::Span;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::text::{complex_text, parse_complex, parse_real};
 use crate::base::warning::{Doubt, Unused};
-use crate::base::wording::{exact, suggestion};
+use crate::base::wording::{exact, serialize_as_text, suggestion};
 
 const SILVER_NAME: &str = "silver-drude";
 /// The parameters of the paper.
@@ -312,8 +311,4 @@ impl fmt::Display for Material {
     }
 }
 
-impl Serialize for Material {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(Material);

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use crate::base::error::{Error, Result, refuse};
-use crate::base::wording::AXIS_NAMES;
+use crate::base::wording::{AXIS_NAMES, serialize_as_text};
 use crate::numeric::source::geometry::Bounds;
 
 /// A wall of symmetry through the origin of a field's own coordinates. Parses from `x=electric`,
@@ -54,11 +54,7 @@ impl fmt::Display for Mirror {
     }
 }
 
-impl Serialize for Mirror {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(Mirror);
 
 /// The part of a field that counts, and the walls at which that part is then mirrored. By default
 /// it is the field as it stands.

@@ -3,10 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
-
 use crate::base::error::{Error, Result, refuse};
-use crate::base::wording::{AXIS_NAMES, brief, exact};
+use crate::base::wording::{AXIS_NAMES, brief, exact, serialize_as_text};
 use crate::model::case::parse_length_nm;
 
 /// A box along the axes. Parses from `X0:X1,Y0:Y1,Z0:Z1`, in nm unless the values have units. An
@@ -139,8 +137,4 @@ impl fmt::Display for Bounds {
     }
 }
 
-impl Serialize for Bounds {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(Bounds);

@@ -63,29 +63,23 @@ fn strength_label(point: &DecomposedPoint) -> &'static str {
 
 fn exact(point: &DecomposedPoint) -> Vec<Labelled> {
     let sections = strengths(point);
-    let mut values = vec![Labelled {
-        label: "total".to_owned(),
-        value: sections.total,
-    }];
+    let mut values = vec![Labelled::new("total", sections.total)];
     for order in 1..=PLOTTED_ORDERS.min(sections.electric.len()) {
-        values.push(Labelled {
-            label: multipole_label(Kind::Electric, order),
-            value: sections.electric[order - 1],
-        });
-        values.push(Labelled {
-            label: multipole_label(Kind::Magnetic, order),
-            value: sections.magnetic[order - 1],
-        });
+        values.push(Labelled::new(
+            multipole_label(Kind::Electric, order),
+            sections.electric[order - 1],
+        ));
+        values.push(Labelled::new(
+            multipole_label(Kind::Magnetic, order),
+            sections.magnetic[order - 1],
+        ));
     }
     values
 }
 
 fn cartesian(point: &DecomposedPoint) -> Vec<Labelled> {
     let sections = strengths(point).dipoles;
-    let labelled = |dipole: Dipole| Labelled {
-        label: dipole.name().to_owned(),
-        value: *sections.get(dipole),
-    };
+    let labelled = |dipole: Dipole| Labelled::new(dipole.name(), *sections.get(dipole));
     Dipole::ALL.map(labelled).into()
 }
 
@@ -97,10 +91,7 @@ fn of_convention(point: &DecomposedPoint) -> Vec<Labelled> {
     };
     let sections = point.convention.iter().flat_map(additive_sections);
     sections
-        .map(|(label, nm2)| Labelled {
-            label,
-            value: unit * nm2,
-        })
+        .map(|(label, nm2)| Labelled::new(label, unit * nm2))
         .collect()
 }
 
@@ -128,10 +119,7 @@ fn differences(point: &DecomposedPoint) -> Vec<Labelled> {
         .flat_map(|comparison| &comparison.checks);
     let dipoles = checks.take(DIPOLE_CHECKS.len());
     dipoles
-        .map(|check| Labelled {
-            label: check.name.clone(),
-            value: check.relative_difference,
-        })
+        .map(|check| Labelled::new(&check.name, check.relative_difference))
         .collect()
 }
 

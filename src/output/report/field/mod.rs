@@ -12,6 +12,7 @@ use super::table::CaseInput;
 use crate::analysis::sphere_doubts::case_doubts;
 use crate::base::error::{Result, refuse, refuse_past_limit};
 use crate::base::message::message;
+use crate::base::sweep;
 use crate::base::wording::{AXIS_NAMES, brief, coordinates};
 use crate::model::case::{Case, Vector, limits};
 use crate::model::mie::{Purpose, Solution, check_case};
@@ -158,14 +159,10 @@ fn evaluate(
     at_shortest: &Solution,
     positions: Range<usize>,
 ) -> Result<Vec<FieldPoint>> {
-    let each = request.count();
     let mut results = Vec::with_capacity(positions.len());
-    let mut next = positions.start;
-    while next < positions.end {
-        let wavelength_nm = case.wavelengths.at(next / each);
-        let first = next % each;
-        let count = (each - first).min(positions.end - next);
-        let points_nm = request.points_nm(first..first + count);
+    for (set, points) in sweep::rows_of(positions, request.count()) {
+        let wavelength_nm = case.wavelengths.at(set);
+        let points_nm = request.points_nm(points);
         let fields = if case.wavelengths.count() == 1 {
             at_shortest.fields(&points_nm)?
         } else {
@@ -178,7 +175,6 @@ fn evaluate(
                 field,
             });
         }
-        next += count;
     }
     Ok(results)
 }

@@ -48,7 +48,7 @@ pub fn report_sphere_pattern(
     if let Some(plot) = &mut plot {
         for set in PatternPlot::sets_with_cuts(sets) {
             let radiator = SphereRadiator::new(&case.sphere, case.wavelengths.at(set), options)?;
-            let all_angles = plot.cut_bearings(radiator.orders()).into_iter();
+            let all_angles = plot.cut_angles(radiator.orders()).into_iter();
             let points = all_angles.map(|angles| radiator.point(angles));
             plot.add_cuts(&points.collect::<Result<Vec<PatternPoint>>>()?);
         }
@@ -97,7 +97,7 @@ fn report_file(
         if let Some(plot) = &mut plot
             && PatternPlot::sets_with_cuts(sets).contains(&set)
         {
-            plot.add_cuts(&radiator.points(&plot.cut_bearings(0))?);
+            plot.add_cuts(&radiator.points(&plot.cut_angles(0))?);
         }
         Ok(())
     };

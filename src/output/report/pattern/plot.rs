@@ -92,7 +92,7 @@ impl<'a> PatternPlot<'a> {
     }
 
     /// Once round each plane, finely enough for this many `orders`.
-    pub fn cut_bearings(&self, orders: usize) -> Vec<PatternAngles> {
+    pub fn cut_angles(&self, orders: usize) -> Vec<PatternAngles> {
         let steps = (STEPS_PER_ORDER * orders)
             .next_multiple_of(4)
             .clamp(LEAST_STEPS, MOST_POINTS);
@@ -106,7 +106,7 @@ impl<'a> PatternPlot<'a> {
         all_angles
     }
 
-    /// From the points of one set, at [`Self::cut_bearings`]. Its planes share their scale.
+    /// From the points of one set, at [`Self::cut_angles`]. Its planes share their scale.
     pub fn add_cuts(&mut self, points: &[PatternPoint]) {
         let values = |point: &PatternPoint| -> Vec<f64> {
             let partial = point.multipoles.iter().map(|sum| sum.differential_nm2);
