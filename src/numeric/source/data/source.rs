@@ -37,7 +37,7 @@ pub(crate) struct Incidence {
     pub polarisation: Polarisation,
 }
 
-/// A field at one frequency, on a geometry. See [the module](super) for an example.
+/// A field at one frequency, on a geometry. See [the module](crate::source) for an example.
 ///
 /// A point all of whose values are NaN is skipped and counted, as solvers mark what lies outside
 /// their model. Any other value that is not finite is an error when the source is used.

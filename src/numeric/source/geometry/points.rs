@@ -141,7 +141,7 @@ impl<'a> Geometry<'a> {
     }
 
     /// Points on a closed surface in the host, around the whole particle, each with its outward
-    /// normal and its quadrature weight. See [`Source::from_surface`](super::Source::from_surface).
+    /// normal and its quadrature weight. See [`Source::from_surface`](crate::source::Source::from_surface).
     ///
     /// # Errors
     /// Fails if there is no point, the three lists differ in length, a normal is not of length 1,
