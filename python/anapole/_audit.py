@@ -53,7 +53,10 @@ def _run(script: Callable[..., Any], field: Probe) -> Any:
     """It gets the arrays that its parameters name, or else the whole probe."""
     parameters = inspect.signature(script).parameters.values()
     named = {parameter.name: field[parameter.name] for parameter in parameters if parameter.name in field}
-    is_free = [parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD) or parameter.default is not parameter.empty for parameter in parameters]
+    is_free = [
+        parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD) or parameter.default is not parameter.empty
+        for parameter in parameters
+    ]
     required = [parameter.name for parameter, free in zip(parameters, is_free, strict=True) if not free]
     if len(required) == 1:
         return script(field)

@@ -101,7 +101,8 @@ def _only(
         )
     if not fitting:
         raise ValueError(f"`{name}` has the shape {array.shape}; expected {expected}")
-    if len({arrangement.is_on_cells for arrangement in fitting}) > 1 and geometry.shape == (getattr(geometry, "cell_count", 0),):
+    has_two_homes = len({arrangement.is_on_cells for arrangement in fitting}) > 1
+    if has_two_homes and isinstance(geometry, Mesh) and geometry.shape == (geometry.cell_count,):
         expected = "another number of points than of cells; add a point that no cell uses"
     raise ValueError(
         f"`{name}` has the shape {array.shape}, which may be {' or '.join(map(str, fitting))}; expected {expected}"

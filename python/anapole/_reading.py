@@ -76,7 +76,9 @@ class Reading:
         frequencies = [None] * len(hosts)
         if eigenfrequency is not None:
             frequencies = _for_each("eigenfrequency", numbers("eigenfrequency", eigenfrequency), sweep)
-        sets = [FieldSet(*values) for values in zip(self._wavelengths_nm.ravel().tolist(), hosts, frequencies, strict=True)]
+        sets = [
+            FieldSet(*values) for values in zip(self._wavelengths_nm.ravel().tolist(), hosts, frequencies, strict=True)
+        ]
 
         quantities = {}
         for name, array in given.items():
