@@ -67,12 +67,13 @@ def decompose(
     length_unit: str | None = None,
     time_convention: str | None = None,
     use: Mapping[str, str | Sequence[str]] | None = None,
+    axes: str | None = None,
     weights: str | None = None,
     mirror: Mapping[str, str] | str | Iterable[str] | None = None,
     within_nm: Sequence[Sequence[Bound] | None] | None = None,
     domain: ArrayLike | None = None,
     origin_nm: ArrayLike = (0, 0, 0),
-    amplitude: float = 1.0,
+    amplitude: complex = 1.0,
     direction: ArrayLike | None = None,
     polarisation: ArrayLike | None = None,
     polarization: ArrayLike | None = None,
@@ -102,11 +103,12 @@ def decompose(
         wavelength_nm, host: A file may state them itself.
         length_unit, use: Of a file: its unit, and its names, like {"Ex": ("u1", "u2")}.
         time_convention: "physics" for exp(-iωt), or "engineering".
+        axes: The order of the spatial axes in a grid's arrays, like "zyx". Components keep their names.
         weights: "cells" or "trapezoid": where a grid's particle ends.
         mirror: Walls through the origin, like {"x": "electric", "y": "magnetic"}.
         within_nm: The box to keep, like (None, None, (0, None)).
         origin_nm: That of the expansion.
-        amplitude, direction, polarisation: The incident wave. The last adds the energy balance.
+        amplitude, direction, polarisation: The incident wave, in exp(-iωt). The last adds the energy balance.
         orders, terms, tensors, convention: What to list.
         against, rtol: A sphere to compare with, or a preset or case file; the result is true if they agree.
         period_nm, substrate, interface_nm: The array of which the field is one cell.

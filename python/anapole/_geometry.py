@@ -1,5 +1,6 @@
 """Where a field in memory is known. Lengths are in nm."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
@@ -48,6 +49,14 @@ class Grid(Geometry):
         self.z = of_shape("z", reals("z", z), "Nz")
         self._coordinates = [self.x, self.y, self.z]
         self.shape = (self.x.size, self.y.size, self.z.size)
+
+    def _indexed(self, axes: str) -> "Grid":
+        """With the shape of arrays whose indices run along `axes`. The native part refuses a wrong text."""
+        grid = copy.copy(self)
+        letters = [letter for letter in axes.lower() if letter in "xyz"]
+        if sorted(letters) == ["x", "y", "z"]:
+            grid.shape = tuple(getattr(self, letter).size for letter in letters)
+        return grid
 
 
 class Points(Geometry):

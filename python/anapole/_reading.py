@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Array, Shape, numbers, of_shape, real, reals, shape_text, triple, words
-from ._geometry import Geometry
+from ._geometry import Geometry, Grid
 from ._materials import one_material
 from ._memory import MATERIAL, SCALAR, VECTOR, FieldSet, Memory, Quantity
 from ._probe import Probe
@@ -54,6 +54,8 @@ class Reading:
                 raise ValueError("`length_unit` and `use` describe a file; give a geometry in nm, and drop them")
             if not given:
                 raise ValueError(f"{field} has no field on it; give `E` or `J`")
+            if isinstance(field, Grid) and "axes" in keywords:
+                field = field._indexed(str(keywords["axes"]))
             self.field = self._memory(field, given, host, eigenfrequency)
             return
         if not isinstance(field, Probe | str | os.PathLike):
@@ -114,7 +116,7 @@ def _texts(name: str, given: Any) -> list[str]:
     if name == "polarisation":
         return [",".join(map(_complex_text, of_shape(name, numbers(name, given), 3)))]
     if name == "amplitude":
-        return [repr(real(name, given))]
+        return [_complex_text(complex(of_shape(name, numbers(name, given))))]
     if name == "within_nm":
         return [",".join(f"{low!r}:{high!r}" for low, high in zip(*_corners(given), strict=True))]
     if name == "domain":

@@ -185,6 +185,9 @@ impl Memory<'_> {
                 Geometry::mesh(&mesh)?
             }
         };
+        if let Some(axes) = import.axes {
+            geometry = geometry.with_axes(axes)?;
+        }
         if let Some(weights) = import.weights {
             geometry = geometry.with_weights(weights)?;
         }

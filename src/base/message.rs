@@ -66,6 +66,8 @@ pub enum Setting {
     Period,
     /// Where an array's substrate begins.
     Interface,
+    /// The order of the spatial axes in a field's arrays.
+    Axes,
 }
 
 impl Setting {
@@ -95,6 +97,7 @@ impl Setting {
             Self::Convention => "convention",
             Self::Period => "period",
             Self::Interface => "interface",
+            Self::Axes => "axes",
         }
     }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::vocabulary::Assignment;
 use crate::model::case::{LengthUnit, Material, Sphere, Wavelengths};
-use crate::numeric::source::{Selection, TimeConvention, Weights};
+use crate::numeric::source::{Selection, SpatialAxes, TimeConvention, Weights};
 
 /// What a file may not say. A value that contradicts the file is an error.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -32,6 +32,9 @@ pub struct ImportOptions {
     /// and of any volumes in the file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weights: Option<Weights>,
+    /// The order of the spatial axes in the arrays of a grid, in place of the format's usual one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub axes: Option<SpatialAxes>,
     /// The part of the file that counts, and the walls that complete it.
     #[serde(flatten)]
     pub selection: Selection,

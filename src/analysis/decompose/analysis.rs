@@ -14,7 +14,7 @@ use crate::analysis::verify::Verdict;
 use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::model::case::Vector;
-use crate::numeric::multipole::{Packing, Polarisation};
+use crate::numeric::multipole::Packing;
 use crate::numeric::source::{CellAccuracy, Integrands, Sampler, Source, Survey};
 
 /// A surface has the scattered field if the flux out of it is the scattering within this share.
@@ -126,8 +126,13 @@ impl Analysis {
         origin_nm: [f64; 3],
     ) -> Result<bool> {
         let point = &mut self.point;
-        let polarisation = light.polarisation.unwrap_or(Polarisation::X);
-        let sheet = Sheet::new(array, light.wave, light.direction, polarisation, origin_nm)?;
+        let sheet = Sheet::new(
+            array,
+            light.wave,
+            light.direction,
+            light.polarisation,
+            origin_nm,
+        )?;
         let response = sheet.response(&point.multipoles, self.amplitudes_nm, point.absorption_nm2);
         self.doubts.extend(response.doubt());
         let is_balanced = response.accounts_for_all() && response.doubt().is_none();

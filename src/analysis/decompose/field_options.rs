@@ -6,8 +6,9 @@
 use std::str::FromStr;
 
 use super::options::DecomposeOptions;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse};
 use crate::base::message::Setting;
+use crate::base::text::parse_complex;
 use crate::model::case::parse_point_nm;
 
 /// One option, for the program and the Python package.
@@ -45,8 +46,9 @@ pub const FIELD_OPTIONS: &[FieldOption] = &[
         setting: Setting::Amplitude,
         value_name: "E0",
         form: OptionForm::Numbers,
-        help: "The incident amplitude in V/m, to which cross sections refer [default: 1]",
-        set: |options, text| number(text).map(|amplitude| options.amplitude = amplitude),
+        help: "The incident amplitude in V/m, to which cross sections refer. A complex one follows \
+               exp(-iωt), and its phase multiplies the polarisation [default: 1]",
+        set: set_amplitude,
     },
     FieldOption {
         setting: Setting::Material,
@@ -78,6 +80,14 @@ pub const FIELD_OPTIONS: &[FieldOption] = &[
         help: "Which column, array or path holds a quantity: w=meshvol, Ex=u1,u2 (real and \
                imaginary part), E=fields/E, k=none; repeatable",
         set: |options, text| add(&mut options.import.assignments, text),
+    },
+    FieldOption {
+        setting: Setting::Axes,
+        value_name: "ORDER",
+        form: OptionForm::Word,
+        help: "The order of the spatial axes in the arrays of a grid, first index first, like zyx; \
+               components keep their names [default: the format's]",
+        set: |options, text| set(&mut options.import.axes, text),
     },
     FieldOption {
         setting: Setting::Weights,
@@ -133,6 +143,14 @@ fn set<T: FromStr<Err = Error>>(option: &mut Option<T>, text: &str) -> Result<()
 
 fn add<T: FromStr<Err = Error>>(list: &mut Vec<T>, text: &str) -> Result<()> {
     list.push(text.parse()?);
+    Ok(())
+}
+
+fn set_amplitude(options: &mut DecomposeOptions, text: &str) -> Result<()> {
+    let Some(amplitude) = parse_complex(text.trim().as_bytes(), false) else {
+        refuse!("`{text}` is no amplitude; give a number like 2 or 1.2-1.6i");
+    };
+    (options.amplitude, options.amplitude_phase) = amplitude.to_polar();
     Ok(())
 }
 

@@ -28,6 +28,9 @@ pub struct DecomposeOptions {
     /// The incident amplitude E0 in V/m; 1 by default.
     #[serde(rename = "amplitude_v_per_m")]
     pub amplitude: f64,
+    /// The phase of E0 in radians, in exp(-iωt); 0 by default. It multiplies the polarisation.
+    #[serde(rename = "amplitude_phase_rad", skip_serializing_if = "is_zero")]
+    pub amplitude_phase: f64,
     /// The way that the incident wave travels; +z by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub direction: Option<Direction>,
@@ -53,12 +56,17 @@ pub struct DecomposeOptions {
     pub against: Option<Reference>,
 }
 
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
+}
+
 impl Default for DecomposeOptions {
     fn default() -> Self {
         Self {
             expansion: Expansion::TO_FOURTH_ORDER,
             origin_nm: [0.0; 3],
             amplitude: 1.0,
+            amplitude_phase: 0.0,
             tensors: false,
             convention: None,
             array: None,
@@ -76,7 +84,8 @@ pub(super) struct Illumination {
     pub wave: Wave,
     /// +z unless it is stated.
     pub direction: Direction,
-    pub polarisation: Option<Polarisation>,
+    /// Along x unless it is stated, and with the phase of the amplitude.
+    pub polarisation: Polarisation,
     /// E/E0 at the origin of the expansion, if the polarisation is stated.
     pub field: Option<Vector3<Complex64>>,
 }
@@ -95,6 +104,12 @@ impl DecomposeOptions {
             );
         }
         Wave::new(1.0, self.import.host.unwrap_or(1.0))?.with_amplitude(self.amplitude)?;
+        if !self.amplitude_phase.is_finite() {
+            refuse!(
+                "the amplitude has the phase {}; give a finite one",
+                self.amplitude_phase
+            );
+        }
         if let (Some(_), Some(direction)) = (&self.array, self.direction) {
             PeriodicArray::check_direction(direction)?;
         }
@@ -150,8 +165,12 @@ impl DecomposeOptions {
         }
 
         let wave = self.incident_wave(source)?;
+        let is_stated = polarisation.is_some();
+        let polarisation = polarisation
+            .unwrap_or(Polarisation::X)
+            .with_phase(self.amplitude_phase);
         let mut field = None;
-        if let Some(polarisation) = polarisation {
+        if is_stated {
             let phase = wave.size(direction.unit().dot(&Vector3::from(self.origin_nm)));
             field = Some(polarisation.across(direction)? * Complex64::cis(phase));
         }

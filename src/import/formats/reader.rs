@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::import::vocabulary::{Item, ParameterSet, Profile, RunLog};
 use crate::model::case::LengthUnit;
+use crate::numeric::source::SpatialAxes;
 
 /// Hears of the work done and the work in all.
 pub(crate) type Progress<'a> = &'a mut (dyn FnMut(usize, usize) + Send);
@@ -26,8 +27,11 @@ pub(crate) struct Arrays<'a> {
     pub reader: Box<dyn Reader + 'a>,
 }
 
-/// What differs from one format to another. The methods are called once each, in this order.
+/// What differs from one format to another. The methods are called in this order, and none twice.
 pub(crate) trait Reader {
+    /// Takes the indices of a grid's arrays to run along these axes, if the format has such arrays.
+    fn use_axes(&mut self, _: SpatialAxes) {}
+
     /// Refuses or sets aside the roles that do not fit the shapes of their arrays.
     fn fit_roles(&mut self, items: &mut Vec<Item>) -> Result<()>;
 

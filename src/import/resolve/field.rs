@@ -8,6 +8,7 @@ use super::reading::Reading;
 use super::settings::{Settings, SettledSet};
 use super::volumes;
 use crate::base::error::{Error, Result};
+use crate::base::message::{Setting, message};
 use crate::base::warning::Warning;
 use crate::import::formats::{Arrays, FilePoints, Numbers, Progress, check_weights};
 use crate::import::options::{Fallbacks, ImportOptions};
@@ -63,6 +64,14 @@ impl ResolvedField {
                 settings = settle(&variables)?;
             }
             set_aside_unneeded(&mut variables, &settings.current_rule);
+        }
+        if options.axes.is_some() && !matches!(numbers.points, FilePoints::Axes(_)) {
+            let cause = message![
+                "the file gives the coordinates of every point, so its arrays have no axes to \
+                 reorder; drop ",
+                Setting::Axes
+            ];
+            return Err(Error::content(path, cause));
         }
         let weights = volumes::settle(
             path,

@@ -36,6 +36,9 @@ impl Variables {
         let mut items = std::mem::take(&mut arrays.items);
         let aliases = labelling::apply(&mut items, &options.assignments, profile).map_err(fault)?;
         wanted::keep_wanted(&mut items, options, profile).map_err(fault)?;
+        if let Some(axes) = options.axes {
+            arrays.reader.use_axes(axes);
+        }
         arrays.reader.fit_roles(&mut items)?;
         labelling::check(&mut items).map_err(fault)?;
         Ok(Self {

@@ -196,6 +196,11 @@ impl Polarisation {
         self.0
     }
 
+    /// Times exp(i `phase`).
+    pub(crate) fn with_phase(self, phase: f64) -> Self {
+        Self(self.0.map(|component| component * Complex64::cis(phase)))
+    }
+
     /// The unit vector, for a wave along `direction`.
     pub(crate) fn across(self, direction: Direction) -> Result<Vector3<Complex64>> {
         let unit = direction.unit().map(Complex64::from);

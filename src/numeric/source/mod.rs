@@ -44,9 +44,10 @@ pub(crate) use checks::SAME_LENGTH;
 pub(crate) use cuts::{Cut, Cuts};
 pub use data::{Eigenmode, Mirror, Permittivity, Selection, Source, TimeConvention};
 pub(crate) use data::{Incidence, MaterialTensor};
-pub use geometry::{AxisOrder, Bounds, CellKind, Geometry, Mesh, Weights};
 pub(crate) use geometry::{
-    BoxFault, CellAccuracy, CellFault, Grid, Numbering, VectorAreas, Volumes, check_axis,
+    ArrayLayout, BoxFault, CellAccuracy, CellFault, Grid, Numbering, VectorAreas, Volumes,
+    check_axis,
 };
+pub use geometry::{AxisOrder, Bounds, CellKind, Geometry, Mesh, SpatialAxes, Weights};
 pub(crate) use integrate::{Extent, Integrands, SUBGRID_STRIDE, Sampler, SourceIntegrals, Survey};
 pub use values::Values;

@@ -4,14 +4,20 @@ use super::entry::ArrayEntry;
 use super::spread::{Extents, Misfit};
 use crate::import::vocabulary::{Item, MOST_SETS, Quantity, Role, SkipReason};
 use crate::model::case::limits;
+use crate::numeric::source::SpatialAxes;
 
 /// A scalar k above this is a wavenumber in 1/m, and no extinction.
 pub(super) const MOST_EXTINCTION: f64 = 1e4;
 
 /// What the coordinates allow, before the field is looked at.
-pub(super) fn possible_extents(positions: &[&ArrayEntry], may_be_flat: bool) -> Vec<Extents> {
+pub(super) fn possible_extents(
+    positions: &[&ArrayEntry],
+    axes: SpatialAxes,
+    may_be_flat: bool,
+) -> Vec<Extents> {
     let extents = |space, is_grid| Extents {
         space,
+        axes,
         sets: 1,
         is_grid,
         may_be_flat,
@@ -20,7 +26,7 @@ pub(super) fn possible_extents(positions: &[&ArrayEntry], may_be_flat: bool) -> 
     if let [x, y, z] = positions
         && positions.iter().all(|entry| entry.is_list())
     {
-        possible.push(extents([x.len(), y.len(), z.len()], true));
+        possible.push(extents(axes.by_index([x.len(), y.len(), z.len()]), true));
     }
     let mut lengths = positions[0].long_axes();
     let have_one_shape = positions.iter().all(|entry| entry.long_axes() == lengths);

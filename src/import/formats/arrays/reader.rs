@@ -24,7 +24,9 @@ use crate::import::vocabulary::{
     SkipReason, Usage, check_positions, set_aside_surface,
 };
 use crate::model::case::{LengthUnit, limits};
-use crate::numeric::source::{AxisOrder, Grid, Numbering, Weights, check_axis};
+use crate::numeric::source::{
+    ArrayLayout, AxisOrder, Grid, Numbering, SpatialAxes, Weights, check_axis,
+};
 
 /// Two axes are the same within this share of their size, which covers single precision.
 const SAME_AXIS: f64 = 1e-6;
@@ -40,9 +42,15 @@ pub(super) struct ArrayReader<'a> {
     extents: Extents,
     /// Whether the axes of the arrays are taken in reverse.
     is_reversed: bool,
+    /// As the user counts the indices, which is before any reversal.
+    given_axes: Option<SpatialAxes>,
 }
 
 impl Reader for ArrayReader<'_> {
+    fn use_axes(&mut self, axes: SpatialAxes) {
+        self.given_axes = Some(axes);
+    }
+
     fn fit_roles(&mut self, items: &mut Vec<Item>) -> Result<()> {
         selection::choose(items, &self.catalogue.entries);
         self.check_headers(items)?;
@@ -92,7 +100,9 @@ impl Reader for ArrayReader<'_> {
         self.check_meshgrids(items)?;
         self.set_aside_false_weight(items, unit, &points)?;
         let mut numbers = Numbers::new(points, self.read_values(items, unit, order)?);
-        if self.profile.array_axes == ArrayAxes::ByShape && self.extents.is_grid {
+        let is_by_shape =
+            self.profile.array_axes == ArrayAxes::ByShape && self.given_axes.is_none();
+        if is_by_shape && self.extents.is_grid {
             // Nothing but this tells a user how a cube was taken.
             numbers.layout = Some(if self.is_reversed {
                 "HDF5 with axes f, z, y, x"
@@ -112,6 +122,7 @@ impl<'a> ArrayReader<'a> {
             catalogue,
             extents: Extents::default(),
             is_reversed: false,
+            given_axes: None,
         }
     }
 
@@ -235,7 +246,28 @@ impl<'a> ArrayReader<'a> {
             .into_iter()
             .map(|index| self.entry(index))
             .collect();
-        layout::possible_extents(&positions, self.profile.array_axes == ArrayAxes::Flattened)
+        let may_be_flat = self.profile.array_axes == ArrayAxes::Flattened;
+        layout::possible_extents(&positions, self.entry_axes(), may_be_flat)
+    }
+
+    /// The axes of space of the entries, as those stand after any reversal.
+    fn entry_axes(&self) -> SpatialAxes {
+        match self.given_axes {
+            Some(axes) if self.is_reversed => axes.reversed(),
+            Some(axes) => axes,
+            None => SpatialAxes::XYZ,
+        }
+    }
+
+    /// In the user's own count of the indices, to which advice on them has to refer.
+    fn array_layout(&self, order: AxisOrder) -> ArrayLayout {
+        let mut layout = ArrayLayout::of(order);
+        layout.axes = self.entry_axes();
+        if self.is_reversed {
+            layout.axes = layout.axes.reversed();
+            layout.is_first_index_fastest = !layout.is_first_index_fastest;
+        }
+        layout
     }
 
     fn reverse_axes(&mut self) {
@@ -415,7 +447,7 @@ impl<'a> ArrayReader<'a> {
         order: AxisOrder,
     ) -> Result<FilePoints> {
         if self.extents.is_grid {
-            let numbering = Numbering::Array(order);
+            let numbering = Numbering::Array(self.array_layout(order));
             let grid = Grid::new(self.read_axes(items, unit)?, numbering, Weights::Trapezoid);
             return Ok(FilePoints::Axes(grid));
         }
@@ -437,8 +469,10 @@ impl<'a> ArrayReader<'a> {
     fn check_meshgrids(&self, items: &[Item]) -> Result<()> {
         for (index, axis) in selection::meshgrids(&self.catalogue.entries) {
             let label = Label::of(Quantity::Position.along(axis));
+            let axes = self.entry_axes().0;
+            let place = axes.into_iter().take_while(|other| *other != axis).count();
             let is_beside_axis = self.extents.is_grid
-                && self.extents.space[axis] > 1
+                && self.extents.space[place] > 1
                 && items[index].label().is_none();
             let Some(spread) = self
                 .extents
@@ -451,15 +485,18 @@ impl<'a> ArrayReader<'a> {
             let column = self
                 .read_entry(index, label, spread, 1.0)?
                 .take(label.role, 0, true)?;
-            let next_along_axis: usize = self.extents.space[..axis].iter().product();
+            let next_along_axis: usize = self.extents.space[..place].iter().product();
             if column.is_some_and(|column| column.real()[next_along_axis] == column.real()[0]) {
                 return Err(self.fault(message![
                     format!(
                         "`{}` does not change along axis {} of the arrays, ",
                         items[index].name,
-                        axis + 1
+                        place + 1
                     ),
-                    "so those are not in the order x, y, z; give ",
+                    format!(
+                        "so those are not in the order {}; give ",
+                        self.extents.axis_names()
+                    ),
                     Setting::Use,
                     " r=X,Y,Z"
                 ]));

@@ -1,7 +1,10 @@
 //! How the axes of an array belong to the points, the frequencies and the components.
 
 use super::entry::{ArrayEntry, MemoryOrder};
+use crate::base::message::{Message, Setting, message};
+use crate::base::wording::AXIS_NAMES;
 use crate::import::vocabulary::Role;
+use crate::numeric::source::SpatialAxes;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Dimension {
@@ -23,6 +26,8 @@ const SPACE: [Dimension; 3] = [
 pub(super) struct Extents {
     /// The lengths of a grid's axes, or the shape of the arrays of coordinates.
     pub space: [usize; 3],
+    /// Which of x, y and z each of a grid's lengths belongs to.
+    pub axes: SpatialAxes,
     pub sets: usize,
     pub is_grid: bool,
     /// Whether arrays may be flattened, as in Lumerical's datasets.
@@ -190,28 +195,45 @@ impl Extents {
         spread
     }
 
+    /// Such as "x, y, z".
+    pub fn axis_names(&self) -> String {
+        self.axes.by_index(AXIS_NAMES).join(", ")
+    }
+
     /// Why an array cannot be read as `role`.
-    pub fn complaint(&self, entry: &ArrayEntry, role: Role, misfit: Misfit) -> String {
+    pub fn complaint(&self, entry: &ArrayEntry, role: Role, misfit: Misfit) -> Message {
         let start = format!("`{}` has the shape {:?}", entry.name, entry.shape);
         if misfit == Misfit::Ambiguous {
-            return format!(
+            return message![format!(
                 "{start}, in which more than one axis could hold the components; \
                  save them as three arrays"
-            );
+            )];
         }
         let components = if role.is_whole_vector() { " × 3" } else { "" };
         let sets = self.sets;
         if !self.is_grid {
-            return format!(
+            return message![format!(
                 "{start}, but the coordinates make it {} × {sets}{components}; \
                  order it as points, f",
                 self.points()
-            );
+            )];
         }
-        let [nx, ny, nz] = self.space;
-        format!(
-            "{start}, but the axes make it {nx} × {ny} × {nz} × {sets}{components}; \
-             order it as x, y, z, f"
-        )
+        let [first, second, third] = self.space;
+        let mut complaint = message![format!(
+            "{start}, but the axes make it {first} × {second} × {third} × {sets}{components}; \
+             order it as {}, f",
+            self.axis_names()
+        )];
+        let fits_if_transposed = SpatialAxes::ALL.into_iter().any(|axes| {
+            let space = axes.by_index(self.space);
+            Self { space, ..*self }.fit(entry, role).is_ok()
+        });
+        if fits_if_transposed {
+            complaint.push(message![
+                ", or give the order of its axes with ",
+                Setting::Axes
+            ]);
+        }
+        complaint
     }
 }

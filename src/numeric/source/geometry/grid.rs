@@ -4,11 +4,12 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
+use super::axes::SpatialAxes;
 use crate::base::error::{Error, Result, refuse};
 
 /// An interval this much wider than both of its neighbours is a gap between bodies, not a coarse
 /// cell. One missing node makes it twice as wide, and graded meshes grow far more slowly.
-const GAP: f64 = 1.9;
+pub(crate) const GAP: f64 = 1.9;
 
 /// How the nodes of a grid follow each other in an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,10 +56,38 @@ impl FromStr for Weights {
     }
 }
 
+/// How an array of every node lies in memory.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ArrayLayout {
+    /// As the array's owner counts its indices.
+    pub axes: SpatialAxes,
+    pub is_first_index_fastest: bool,
+}
+
+impl ArrayLayout {
+    /// Of an array with the indices x, y, z.
+    pub fn of(order: AxisOrder) -> Self {
+        Self {
+            axes: SpatialAxes::XYZ,
+            is_first_index_fastest: order == AxisOrder::XFastest,
+        }
+    }
+
+    /// Which of x, y and z runs slowest, in the middle, and fastest.
+    #[inline]
+    pub fn slowest_first(self) -> [usize; 3] {
+        if self.is_first_index_fastest {
+            self.axes.reversed().0
+        } else {
+            self.axes.0
+        }
+    }
+}
+
 /// Which node each point is.
 #[derive(Clone, Debug)]
 pub(crate) enum Numbering {
-    Array(AxisOrder),
+    Array(ArrayLayout),
     /// For each axis, the node of each point.
     Listed([Vec<u16>; 3]),
 }
@@ -147,20 +176,34 @@ impl Grid {
     }
 
     /// How the points follow each other, if they are an array of every node.
-    pub(crate) fn array_order(&self) -> Option<AxisOrder> {
+    pub(crate) fn array_layout(&self) -> Option<ArrayLayout> {
         match self.numbering {
-            Numbering::Array(order) => Some(order),
+            Numbering::Array(layout) => Some(layout),
             Numbering::Listed(_) => None,
+        }
+    }
+
+    /// Takes the indices of its array to run along `axes`.
+    pub(crate) fn use_axes(&mut self, axes: SpatialAxes) {
+        if let Numbering::Array(layout) = &mut self.numbering {
+            layout.axes = axes;
         }
     }
 
     /// The node of a point, along each axis.
     #[inline]
     pub fn node(&self, point: usize) -> [usize; 3] {
-        let [nx, ny, nz] = self.shape();
         match &self.numbering {
-            Numbering::Array(AxisOrder::XFastest) => [point % nx, point / nx % ny, point / nx / ny],
-            Numbering::Array(AxisOrder::ZFastest) => [point / nz / ny, point / nz % ny, point % nz],
+            Numbering::Array(layout) => {
+                let shape = self.shape();
+                let [slow, middle, fast] = layout.slowest_first();
+                let row = point / shape[fast];
+                let mut node = [0; 3];
+                node[slow] = row / shape[middle];
+                node[middle] = row % shape[middle];
+                node[fast] = point % shape[fast];
+                node
+            }
             Numbering::Listed([x, y, z]) => [x[point].into(), y[point].into(), z[point].into()],
         }
     }

@@ -1,6 +1,7 @@
 //! Where the points of a source lie, and what volume or area each stands for: a grid, a list of
 //! weighted points, a mesh, or a closed surface.
 
+mod axes;
 mod bounds;
 mod box_faces;
 mod grid;
@@ -8,10 +9,11 @@ mod mesh;
 mod points;
 mod surface;
 
+pub use axes::SpatialAxes;
 pub use bounds::Bounds;
 pub(crate) use box_faces::BoxFault;
+pub(crate) use grid::{ArrayLayout, Grid, Numbering, check_axis};
 pub use grid::{AxisOrder, Weights};
-pub(crate) use grid::{Grid, Numbering, check_axis};
 pub(crate) use mesh::{
     CellAccuracy, CellFault, CellSize, MeshCell, ShapeTable, cube_to_cell, quadrature_rule,
 };

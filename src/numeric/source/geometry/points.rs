@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::axes::SpatialAxes;
 use super::bounds::Bounds;
 use super::box_faces::BoxFault;
-use super::grid::{AxisOrder, Grid, Numbering, Weights, check_axis};
+use super::grid::{ArrayLayout, AxisOrder, Grid, Numbering, Weights, check_axis};
 use super::mesh::Mesh;
 use super::surface::VectorAreas;
 use crate::base::error::{Result, refuse};
@@ -103,7 +104,7 @@ impl<'a> Geometry<'a> {
         }
         let grid = Grid::new(
             axes_nm.map(<[f64]>::to_vec),
-            Numbering::Array(order),
+            Numbering::Array(ArrayLayout::of(order)),
             Weights::Trapezoid,
         );
         Ok(Self {
@@ -197,6 +198,21 @@ impl<'a> Geometry<'a> {
         let grid = grid.to_mut();
         grid.use_weights(weights);
         grid.holds_whole_particle = true;
+        Ok(self)
+    }
+
+    /// The same grid, for arrays whose three indices run along `axes`. Its [`AxisOrder`] then says
+    /// whether the first index runs fastest, as for `XFastest`, or the last.
+    ///
+    /// # Errors
+    /// Fails if this is not a grid.
+    pub fn with_axes(mut self, axes: SpatialAxes) -> Result<Self> {
+        let (Some(grid), Positions::OfGrid) = (&mut self.grid, self.positions) else {
+            refuse!(
+                "these points have their own coordinates; give an order of axes only for a grid"
+            );
+        };
+        grid.to_mut().use_axes(axes);
         Ok(self)
     }
 

@@ -14,7 +14,7 @@ use super::forming::{ArrayRow, CurrentFormer, RowSums};
 use crate::base::error::Result;
 use crate::math::lanes::Wide;
 use crate::numeric::multipole::GroupedSample;
-use crate::numeric::source::geometry::{AxisOrder, Grid};
+use crate::numeric::source::geometry::Grid;
 use crate::numeric::source::integrate::batch::Batch;
 use crate::numeric::source::integrate::extent::ExtentOfRow;
 use crate::numeric::source::integrate::sampler::Sampler;
@@ -41,10 +41,7 @@ impl<'a> RowReader<'a> {
     /// Nothing unless the source is an array on a grid, without mirrors.
     pub fn new(sampler: &'a Sampler<'a>) -> Option<Self> {
         let grid = sampler.source.geometry.lattice()?;
-        let axes = match grid.array_order()? {
-            AxisOrder::XFastest => [2, 1, 0],
-            AxisOrder::ZFastest => [0, 1, 2],
-        };
+        let axes = grid.array_layout()?.slowest_first();
         let is_thick = grid.shape().iter().all(|nodes| *nodes >= LEAST_NODES);
         if !is_thick || !sampler.source.selection.mirrors.is_empty() {
             return None;
