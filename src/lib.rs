@@ -46,7 +46,7 @@ mod output;
 
 pub use analysis::decompose::{
     Comparison, DecomposeOptions, DecomposedPoint, Decomposition, Reference, SampledCheck,
-    SourceSweep, decompose,
+    ShellComparison, SourceSweep, decompose,
 };
 #[doc(hidden)]
 pub use analysis::decompose::{FIELD_OPTIONS, FieldOption, OptionForm};
@@ -55,7 +55,7 @@ pub use analysis::verify::{
     Check, Verdict, Verification, VerifyOptions, VerifyPoint, VerifySummary, WorstCase, compare,
     verify,
 };
-pub use analysis::{array, audit, balance, ensemble, pattern};
+pub use analysis::{array, audit, balance, ensemble, maxwell, pattern};
 pub use analytic::closed_form::ClosedForms;
 pub use analytic::search::{
     Anapole, Extremum, Quantity, Threshold, ThresholdSearch, Turn, find_anapoles, find_extrema,
@@ -81,7 +81,7 @@ pub use numeric::multipole::{
     integrate_current_in_batches, integrate_samples,
 };
 pub use numeric::source;
-pub use numeric::source::TimeConvention;
+pub use numeric::source::{Route, TimeConvention};
 pub use output::paper::{Claim, ClaimStatus, ClaimValue, Paper, paper, paper_claims};
 pub use output::picture;
 pub use output::report::{

@@ -32,6 +32,7 @@ class Multipoles(Result):
 
 class Decomposition(Multipoles):
     """`P`, `M`, `Te` and `Tm`; `cross_section_nm2.electric[..., l - 1]`; `a_E[l - 1][..., l + m]`; `reading`;
+    `maxwell.verdict`; `shell`, where a grid has room for one;
     and whatever was asked for, such as `energy_imbalance`, `array.reflectance` or `verdict`.
 
     What only some frequencies have is a masked array.
@@ -72,6 +73,8 @@ def decompose(
     mirror: Mapping[str, str] | str | Iterable[str] | None = None,
     within_nm: Sequence[Sequence[Bound] | None] | None = None,
     domain: ArrayLike | None = None,
+    route: str | None = None,
+    strict: bool = False,
     origin_nm: ArrayLike = (0, 0, 0),
     amplitude: complex = 1.0,
     direction: ArrayLike | None = None,
@@ -107,6 +110,8 @@ def decompose(
         weights: "cells" or "trapezoid": where a grid's particle ends.
         mirror: Walls through the origin, like {"x": "electric", "y": "magnetic"}.
         within_nm: The box to keep, like (None, None, (0, None)).
+        route: "current", or "shell" for the exact multipoles from E in the outer layers of a grid.
+        strict: Whether the result is false if the field, as it was read, does not solve Maxwell's equations.
         origin_nm: That of the expansion.
         amplitude, direction, polarisation: The incident wave, in exp(-iωt). The last adds the energy balance.
         orders, terms, tensors, convention: What to list.

@@ -38,13 +38,16 @@ class Directions:
 class Pattern(Result):
     """`amplitude_nm` and `differential_nm2`; `S1` and `S2` of a sphere; `multipoles["a1c"].amplitude_nm` and so on."""
 
-    _ENTRIES = ("reading",)
+    _ENTRIES = ("reading", "maxwell", "verdict")
 
     def __init__(self, report: "Report", sweep: Shape, directions: Directions, members: Members | None) -> None:
         self._directions = directions
         self._members = members
         self._table = Table(report["tables"][0], sweep + directions.shape)
         super().__init__(report | {"text": ""}, self._table)
+
+    def __bool__(self) -> bool:
+        return bool(self.get("verdict", "agree") == "agree")
 
     def to_dict(self) -> dict[str, Any]:
         """The report as the program writes it in JSON. The points follow each other in C order."""

@@ -117,6 +117,8 @@ def _texts(name: str, given: Any) -> list[str]:
         return [",".join(map(_complex_text, of_shape(name, numbers(name, given), 3)))]
     if name == "amplitude":
         return [_complex_text(complex(of_shape(name, numbers(name, given))))]
+    if name == "strict":
+        return [""] if given else []
     if name == "within_nm":
         return [",".join(f"{low!r}:{high!r}" for low, high in zip(*_corners(given), strict=True))]
     if name == "domain":

@@ -128,7 +128,9 @@ def stacked(values: list[Any]) -> Any:
         names = dict.fromkeys(name for value in values if value is not None for name in value)
         return group_of({name: stacked([(value or {}).get(name) for value in values]) for name in names})
     if isinstance(model, list):
-        return [stacked([value and value[index] for value in values]) for index in range(len(model))]
+        longest = max(len(value) for value in values if value is not None)
+        padded = [[*(value or []), *[None] * longest] for value in values]
+        return [stacked([items[index] for items in padded]) for index in range(longest)]
     array = np.array([model if value is None else value for value in values])
     if all(value is not None for value in values):
         return array

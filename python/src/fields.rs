@@ -60,11 +60,7 @@ macro_rules! with_input {
             Field::Memory(memory) => {
                 // Sources state for themselves what these options say of a file.
                 let import = std::mem::take(&mut $options.import);
-                let sphere = $options
-                    .against
-                    .as_ref()
-                    .map(|reference| reference.sphere());
-                memory.with_sources(&import, sphere, |sources| {
+                memory.with_sources(&import, &$options, |sources| {
                     let $input = SourceSweep::new(sources)?;
                     $job
                 })
@@ -119,7 +115,11 @@ pub fn field_pattern(
         let mut input = json!(options);
         input["file"] = field.name().into();
         input["reading"] = json!(reading);
-        let entries = json!({"input": input, "reading": result.reading});
+        let mut entries =
+            json!({"input": input, "reading": result.reading, "maxwell": result.maxwell});
+        if let Some(verdict) = result.verdict {
+            entries["verdict"] = json!(verdict);
+        }
         let report = Report::new(Table::of(&result.points)?, &entries, &result.doubts)?;
         Ok(report.with_text(&result.reading.message()))
     })

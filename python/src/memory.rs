@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anapole::import::{ImportOptions, Quantities};
 use anapole::source::{ArrayView, AxisOrder, CellKind, Eigenmode, Geometry, Mesh, Source, Values};
-use anapole::{Complex64, Error, Result, Sphere, Wave};
+use anapole::{Complex64, DecomposeOptions, Error, Reference, Result, Wave};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -131,14 +131,15 @@ impl Set<'_> {
         &'a self,
         geometry: Geometry<'a>,
         import: &ImportOptions,
-        sphere: Option<&Sphere>,
+        options: &DecomposeOptions,
     ) -> Result<Source<'a>> {
         let mut quantities = Quantities::default();
         for (name, components) in &self.quantities {
             let values: Vec<Values> = components.iter().map(Component::values).collect();
             quantities.insert(name, &values)?;
         }
-        let source = quantities.source(geometry, self.wave, import, sphere)?;
+        let sphere = options.against.as_ref().map(Reference::sphere);
+        let source = quantities.source(geometry, self.wave, import, sphere, options.route)?;
         Ok(match self.eigenfrequency {
             Some(frequency) => source.with_eigenmode(Eigenmode::of_frequency(frequency)),
             None => source,
@@ -165,12 +166,12 @@ impl Memory<'_> {
         Ok(mesh)
     }
 
-    /// Gives `job` a source for each frequency, read as `import` says. The field is to be compared
-    /// with the `sphere`.
+    /// Gives `job` a source for each frequency, read as `import` says. The `options` are those of
+    /// the job, which may need less than a current.
     pub fn with_sources<T>(
         &self,
         import: &ImportOptions,
-        sphere: Option<&Sphere>,
+        options: &DecomposeOptions,
         job: impl FnOnce(&[Source]) -> Result<T>,
     ) -> Result<T> {
         let lists = &self.coordinates;
@@ -194,7 +195,7 @@ impl Memory<'_> {
         let sources = self
             .sets
             .iter()
-            .map(|set| set.source(geometry.clone(), import, sphere));
+            .map(|set| set.source(geometry.clone(), import, options));
         job(&sources.collect::<Result<Vec<Source>>>()?)
     }
 }

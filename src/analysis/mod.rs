@@ -6,6 +6,7 @@ pub mod audit;
 pub mod balance;
 pub(crate) mod decompose;
 pub mod ensemble;
+pub mod maxwell;
 pub(crate) mod mismatch;
 pub mod pattern;
 pub(crate) mod sphere_doubts;

@@ -68,6 +68,10 @@ pub enum Setting {
     Interface,
     /// The order of the spatial axes in a field's arrays.
     Axes,
+    /// Whether the multipoles come from the current or from a shell around it.
+    Route,
+    /// Whether a field that contradicts its reading fails the run.
+    Strict,
 }
 
 impl Setting {
@@ -98,6 +102,8 @@ impl Setting {
             Self::Period => "period",
             Self::Interface => "interface",
             Self::Axes => "axes",
+            Self::Route => "route",
+            Self::Strict => "strict",
         }
     }
 

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use anapole::array::{PeriodicArray, Substrate};
 use anapole::message::Setting;
 use anapole::{
-    DecomposeOptions, Error, FIELD_OPTIONS, Material, OptionForm, Result, parse_length_nm,
+    DecomposeOptions, Error, FIELD_OPTIONS, FieldOption, Material, OptionForm, Result,
+    parse_length_nm,
 };
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
@@ -23,11 +24,16 @@ impl Args for FieldFlags {
         for option in FIELD_OPTIONS {
             let mut flag = Arg::new(option.setting.name())
                 .long(flag_name(option.setting))
-                .value_name(option.value_name)
                 .help(option.help)
-                .help_heading("Field")
-                .allow_negative_numbers(true)
-                .allow_hyphen_values(option.form == OptionForm::Numbers);
+                .help_heading("Field");
+            if option.form == OptionForm::Switch {
+                flag = flag.action(ArgAction::SetTrue);
+            } else {
+                flag = flag
+                    .value_name(option.value_name)
+                    .allow_negative_numbers(true)
+                    .allow_hyphen_values(option.form == OptionForm::Numbers);
+            }
             if option.form == OptionForm::Repeatable {
                 flag = flag.action(ArgAction::Append);
             }
@@ -56,14 +62,24 @@ impl FromArgMatches for FieldFlags {
 }
 
 impl FieldFlags {
+    /// One for each time that the flag is given.
+    fn texts(&self, option: &FieldOption) -> Vec<&str> {
+        let name = option.setting.name();
+        if option.form == OptionForm::Switch {
+            return if self.0.get_flag(name) {
+                vec![""]
+            } else {
+                Vec::new()
+            };
+        }
+        let values = self.0.get_many::<String>(name).unwrap_or_default();
+        values.map(String::as_str).collect()
+    }
+
     pub fn options(self, wave: &WaveFlags) -> Result<DecomposeOptions> {
         let mut options = DecomposeOptions::default();
         for option in FIELD_OPTIONS {
-            for text in self
-                .0
-                .get_many::<String>(option.setting.name())
-                .unwrap_or_default()
-            {
+            for text in self.texts(option) {
                 (option.set)(&mut options, text).map_err(|error| {
                     let flag = format!("--{} <{}>", flag_name(option.setting), option.value_name);
                     Error::Invalid(format!("invalid value '{text}' for '{flag}': {error}"))

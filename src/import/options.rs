@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::vocabulary::Assignment;
 use crate::model::case::{LengthUnit, Material, Sphere, Wavelengths};
-use crate::numeric::source::{Selection, SpatialAxes, TimeConvention, Weights};
+use crate::numeric::source::{Route, Selection, SpatialAxes, TimeConvention, Weights};
 
 /// What a file may not say. A value that contradicts the file is an error.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -40,9 +40,11 @@ pub struct ImportOptions {
     pub selection: Selection,
 }
 
-/// The sphere that a file is compared with, which supplies what neither file nor options do.
+/// What the job makes up for if neither file nor options supply it. A sphere that the file is
+/// compared with has a material and a wavelength, and the shell route needs no material.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Fallbacks<'a> {
     pub sphere: Option<&'a Sphere>,
     pub wavelength_nm: Option<f64>,
+    pub route: Route,
 }

@@ -3,5 +3,6 @@
 
 pub(crate) mod cubature;
 pub(crate) mod gauss;
+pub(crate) mod interpolation;
 pub(crate) mod lanes;
 pub(crate) mod special;

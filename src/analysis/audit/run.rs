@@ -11,11 +11,13 @@ use super::sections::{follows_from, is_sum_of, judge_section};
 use super::variations::{FieldTensors, SetTensors, Variation};
 use crate::analysis::decompose::{DecomposeOptions, FieldInput, Visitor};
 use crate::analysis::verify::Verdict;
-use crate::base::error::{Result, refuse};
+use crate::base::error::{Error, Result, refuse};
+use crate::base::message::{Setting, message};
 use crate::base::warning::{Doubt, Unused, Warning};
 use crate::base::wording::brief;
 use crate::import::Reading;
 use crate::model::tensors::Convention;
+use crate::numeric::source::Route;
 use crate::numeric::source::Source;
 
 /// How to audit a script. Start from the default, and set what is needed.
@@ -87,6 +89,15 @@ pub(crate) fn audit_with(
             "the relative tolerance is {}; give a value from 1e-12 to 0.1",
             brief(options.rtol)
         );
+    }
+    if options.reading.strict || options.reading.route != Route::Current {
+        let cause = message![
+            "an audit compares integrals of the current, and tests no equation; drop ",
+            Setting::Route,
+            " and ",
+            Setting::Strict
+        ];
+        return Err(Error::Source { point: None, cause });
     }
     let mut field = FieldTensors::default();
     let mut of_settings = Vec::new();

@@ -1,14 +1,14 @@
 //! What a decomposition comes to over one source or many.
 
-use super::analysis::Analysis;
 use super::options::DecomposeOptions;
 use super::point::DecomposedPoint;
+use super::routes::{self, Routed};
 use crate::analysis::array::ArrayResponse;
 use crate::analysis::verify::Verdict;
 use crate::base::error::Result;
 use crate::base::warning::{self, Doubt, Warning};
 use crate::import::Reading;
-use crate::numeric::source::{Cuts, Sampler, Source};
+use crate::numeric::source::{Cuts, Sampler, Shell, Source};
 
 /// The multipoles of a field.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,8 @@ pub struct Decomposition {
     pub warnings: Vec<String>,
     /// The same reasons, as data.
     pub doubts: Vec<Warning>,
-    /// The worst verdict, if a sphere was given to compare with.
+    /// The worst verdict, if a sphere was given to compare with. Under
+    /// [`strict`](DecomposeOptions::strict), a field that contradicts its reading disagrees too.
     pub verdict: Option<Verdict>,
 }
 
@@ -38,6 +39,8 @@ pub(crate) struct Findings<'a> {
     lists_series: bool,
     /// Whether a source has had no word of its incident polarisation.
     lacks_polarisation: bool,
+    /// Of each source that went by its shell.
+    shell_layers: Vec<usize>,
 }
 
 impl<'a> Findings<'a> {
@@ -51,6 +54,7 @@ impl<'a> Findings<'a> {
             cuts: None,
             lists_series: true,
             lacks_polarisation: false,
+            shell_layers: Vec::new(),
         }
     }
 
@@ -62,8 +66,14 @@ impl<'a> Findings<'a> {
         }
     }
 
-    pub fn add(&mut self, source: &Source, is_sweep: bool) -> Result<()> {
-        let analysis = Analysis::of(source, self.options, self.lists_series)?;
+    /// Gives the shell that stands for the source, if that is the route.
+    pub fn add(&mut self, source: &Source, is_sweep: bool) -> Result<Option<Shell>> {
+        let Routed { analysis, shell } = routes::follow(source, self.options, self.lists_series)?;
+        let surface = shell
+            .as_ref()
+            .map(|shell| shell.source(source))
+            .transpose()?;
+        let source = surface.as_ref().unwrap_or(source);
         self.lacks_polarisation |=
             self.options.polarisation.is_none() && source.incidence.is_none();
         if self.wants_cuts && self.cuts.is_none() {
@@ -76,7 +86,9 @@ impl<'a> Findings<'a> {
         }
         self.most_skipped = self.most_skipped.max(analysis.survey.skipped);
         self.points.push(analysis.point);
-        Ok(())
+        self.shell_layers
+            .extend(shell.as_ref().map(|shell| shell.layers));
+        Ok(shell)
     }
 
     /// Those that are told once, however many sources they concern.
@@ -122,14 +134,27 @@ impl<'a> Findings<'a> {
     /// `general` are the warnings that concern every source alike.
     pub fn conclude(self, mut reading: Reading, general: &[Warning]) -> Decomposition {
         reading.skipped += self.most_skipped;
+        if let Some(layers) = self.shell_layers.iter().min() {
+            reading.use_shell(*layers);
+        }
         let mut doubts = general.to_vec();
         doubts.extend(self.general_doubts().into_iter().map(Warning::general));
         doubts.extend(warning::merge_repeats(self.warnings));
+        // A misread field explains whatever else is doubtful.
+        doubts.sort_by_key(|warning| !matches!(warning.doubt, Doubt::Contradicted { .. }));
         let comparisons = self
             .points
             .iter()
             .filter_map(|point| point.comparison.as_ref());
-        let verdict = comparisons.map(|comparison| comparison.verdict).max();
+        let mut verdict = comparisons.map(|comparison| comparison.verdict).max();
+        if self.options.strict
+            && self
+                .points
+                .iter()
+                .any(|point| point.maxwell.is_contradicted())
+        {
+            verdict = Some(Verdict::Disagree);
+        }
         Decomposition {
             reading,
             points: self.points,

@@ -31,6 +31,8 @@ pub enum OptionForm {
     Word,
     /// Any number of values.
     Repeatable,
+    /// No value. It is set with an empty text.
+    Switch,
 }
 
 #[doc(hidden)]
@@ -118,6 +120,24 @@ pub const FIELD_OPTIONS: &[FieldOption] = &[
         form: OptionForm::Repeatable,
         help: "Keep only this domain of the file; repeatable",
         set: |options, text| add_domains(&mut options.import.selection.domains, text),
+    },
+    FieldOption {
+        setting: Setting::Route,
+        value_name: "ROUTE",
+        form: OptionForm::Word,
+        help: "current integrates J over the particle; shell takes E in the outer layers of a grid, \
+               needs no permittivity, and gives the exact multipoles alone [default: current]",
+        set: |options, text| text.parse().map(|route| options.route = route),
+    },
+    FieldOption {
+        setting: Setting::Strict,
+        value_name: "",
+        form: OptionForm::Switch,
+        help: "Exit with status 1 if the field, as it was read, does not solve Maxwell's equations",
+        set: |options, _| {
+            options.strict = true;
+            Ok(())
+        },
     },
     FieldOption {
         setting: Setting::Direction,

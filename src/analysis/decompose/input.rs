@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::against::Reference;
 use super::decomposition::{Decomposition, Findings};
 use super::options::DecomposeOptions;
 use crate::base::error::{Result, refuse};
@@ -89,12 +90,11 @@ pub(crate) fn visit_sources(
 
 fn visit_file(path: &Path, options: &DecomposeOptions, visitor: Visitor) -> Result<Visited> {
     options.check()?;
-    let fallbacks = match &options.against {
-        Some(reference) => Fallbacks {
-            sphere: Some(reference.sphere()),
-            wavelength_nm: reference.wavelength_nm,
-        },
-        None => Fallbacks::default(),
+    let reference = options.against.as_ref();
+    let fallbacks = Fallbacks {
+        sphere: reference.map(Reference::sphere),
+        wavelength_nm: reference.and_then(|reference| reference.wavelength_nm),
+        route: options.route,
     };
     let mut file = FieldFile::open_with(path, &options.import, fallbacks, visitor.progress)?;
     let count = file.count();
@@ -142,7 +142,7 @@ pub(crate) fn decompose_with_cuts(
     wants_cuts: bool,
 ) -> Result<(Decomposition, Option<Cuts>)> {
     let mut findings = Findings::new(options, wants_cuts);
-    let take = &mut |source: &Source, count| findings.add(source, count > 1);
+    let take = &mut |source: &Source, count| findings.add(source, count > 1).map(drop);
     let visited = input.visit(options, Visitor { progress, take })?;
     let cuts = findings.cuts.take();
     Ok((findings.conclude(visited.reading, &visited.warnings), cuts))

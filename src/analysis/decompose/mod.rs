@@ -15,7 +15,9 @@ mod omitted;
 mod options;
 mod point;
 mod responses;
+mod routes;
 mod scales;
+mod shell;
 
 pub use against::{Comparison, Reference, SampledCheck};
 pub use decomposition::Decomposition;
@@ -25,3 +27,4 @@ pub(crate) use input::{FieldInput, Visited, Visitor, decompose_with_cuts, visit_
 pub use input::{SourceSweep, decompose};
 pub use options::DecomposeOptions;
 pub use point::DecomposedPoint;
+pub use shell::ShellComparison;

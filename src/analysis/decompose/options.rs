@@ -11,7 +11,7 @@ use crate::base::message::{Setting, message};
 use crate::import::ImportOptions;
 use crate::model::case::{Expansion, Wave};
 use crate::model::tensors::Convention;
-use crate::numeric::source::{Direction, Polarisation, Source};
+use crate::numeric::source::{Direction, Polarisation, Route, Source};
 
 /// Two unit vectors are the same within this, which covers the digits of a log.
 const SAME_VECTOR: f64 = 1e-3;
@@ -29,7 +29,7 @@ pub struct DecomposeOptions {
     #[serde(rename = "amplitude_v_per_m")]
     pub amplitude: f64,
     /// The phase of E0 in radians, in exp(-iωt); 0 by default. It multiplies the polarisation.
-    #[serde(rename = "amplitude_phase_rad", skip_serializing_if = "is_zero")]
+    #[serde(rename = "amplitude_phase_rad", skip_serializing_if = "is_default")]
     pub amplitude_phase: f64,
     /// The way that the incident wave travels; +z by default.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -39,7 +39,7 @@ pub struct DecomposeOptions {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub polarisation: Option<Polarisation>,
     /// Whether to add the Cartesian tensors.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "is_default")]
     pub tensors: bool,
     /// A convention whose moments to add. The orders and terms that it needs are computed too.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,6 +48,13 @@ pub struct DecomposeOptions {
     /// place of that of an isolated particle.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub array: Option<PeriodicArray>,
+    /// Whether the multipoles of a grid come from its current, as by default, or from its shell.
+    #[serde(skip_serializing_if = "is_default")]
+    pub route: Route,
+    /// Whether a field that contradicts its reading makes the verdict `disagree`. Otherwise that is
+    /// only a warning.
+    #[serde(skip_serializing_if = "is_default")]
+    pub strict: bool,
     /// What a file may not say. A source in memory says it all.
     #[serde(flatten)]
     pub import: ImportOptions,
@@ -56,8 +63,8 @@ pub struct DecomposeOptions {
     pub against: Option<Reference>,
 }
 
-fn is_zero(value: &f64) -> bool {
-    *value == 0.0
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Default for DecomposeOptions {
@@ -72,6 +79,8 @@ impl Default for DecomposeOptions {
             array: None,
             direction: None,
             polarisation: None,
+            route: Route::Current,
+            strict: false,
             import: ImportOptions::default(),
             against: None,
         }
@@ -115,6 +124,26 @@ impl DecomposeOptions {
         }
         if let (Some(polarisation), Some(direction)) = (self.polarisation, self.direction) {
             polarisation.across(direction)?;
+        }
+        if self.route == Route::Shell && (self.array.is_some() || self.import.material.is_some()) {
+            let (other, reason) = match self.array {
+                Some(_) => (
+                    Setting::Period,
+                    "needs host on all six sides, and so has no use for ",
+                ),
+                None => (
+                    Setting::Material,
+                    "takes E in the host alone, and so has no use for ",
+                ),
+            };
+            let cause = message![
+                Setting::Route,
+                " shell ",
+                reason,
+                other,
+                "; drop one of them"
+            ];
+            return Err(Error::Source { point: None, cause });
         }
         if self.array.is_some() && self.against.is_some() {
             refuse!(

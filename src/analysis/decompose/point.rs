@@ -4,8 +4,10 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::against::Comparison;
+use super::shell::ShellComparison;
 use crate::analysis::array::ArrayResponse;
 use crate::analysis::balance::Extinction;
+use crate::analysis::maxwell::MaxwellCheck;
 use crate::analysis::verify::ByName;
 use crate::model::case::Series;
 use crate::model::tensors::{ConventionMoments, Tensors};
@@ -50,6 +52,10 @@ pub struct DecomposedPoint {
     pub tensors: Option<Tensors>,
     /// If one was asked for.
     pub convention: Option<ConventionMoments>,
+    /// Whether the field, as it was read, solves Maxwell's equations.
+    pub maxwell: MaxwellCheck,
+    /// On the current route, if the grid has room for a shell too.
+    pub shell: Option<ShellComparison>,
 }
 
 /// What a report adds for an eigenmode.
@@ -82,6 +88,8 @@ impl DecomposedPoint {
             array: None,
             tensors: None,
             convention: None,
+            maxwell: MaxwellCheck::unchecked("it was not tested"),
+            shell: None,
         }
     }
 
@@ -187,6 +195,10 @@ impl Serialize for DecomposedPoint {
             map.serialize_entry("verdict", &comparison.verdict)?;
             map.serialize_entry("polarisation", &comparison.polarisation)?;
             map.serialize_entry("checks", &ByName(&comparison.checks))?;
+        }
+        map.serialize_entry("maxwell", &self.maxwell)?;
+        if let Some(shell) = &self.shell {
+            map.serialize_entry("shell", shell)?;
         }
         map.end()
     }

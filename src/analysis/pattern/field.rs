@@ -7,6 +7,8 @@ use super::options::{PatternAngles, PatternOptions};
 use super::point::PatternPoint;
 use super::sum::MultipoleSum;
 use crate::analysis::decompose::{DecomposeOptions, Decomposition, FieldInput, Findings, Visitor};
+use crate::analysis::maxwell::MaxwellCheck;
+use crate::analysis::verify::Verdict;
 use crate::base::error::{Result, refuse};
 use crate::base::warning::Warning;
 use crate::import::Reading;
@@ -26,6 +28,33 @@ pub struct FieldPattern {
     pub reading: Reading,
     /// Reasons to doubt the result.
     pub doubts: Vec<Warning>,
+    /// For each frequency or parameter set, whether its field solves Maxwell's equations.
+    pub maxwell: Vec<MaxwellCheck>,
+    /// `disagree` if one does not, and the reading is [`strict`](DecomposeOptions::strict).
+    pub verdict: Option<Verdict>,
+}
+
+impl FieldPattern {
+    /// `result` is the decomposition of the same field, as `reading` says.
+    pub(crate) fn new(
+        points: Vec<PatternPoint>,
+        result: Decomposition,
+        reading: &DecomposeOptions,
+    ) -> Self {
+        let maxwell: Vec<MaxwellCheck> = result
+            .points
+            .into_iter()
+            .map(|point| point.maxwell)
+            .collect();
+        let fails = reading.strict && maxwell.iter().any(MaxwellCheck::is_contradicted);
+        Self {
+            points,
+            reading: result.reading,
+            doubts: result.doubts,
+            maxwell,
+            verdict: fails.then_some(Verdict::Disagree),
+        }
+    }
 }
 
 /// The far field of whatever [`decompose`](crate::decompose) takes, read as `reading` says.
@@ -44,11 +73,7 @@ pub fn of_field(
         Ok(())
     };
     let result = visit_radiators(&input, reading, options, &mut |_, _| (), take)?;
-    Ok(FieldPattern {
-        points,
-        reading: result.reading,
-        doubts: result.doubts,
-    })
+    Ok(FieldPattern::new(points, result, reading))
 }
 
 /// Shows `take` each set with the number of all. The field is decomposed too, for its doubts.
@@ -63,9 +88,13 @@ pub(crate) fn visit_radiators(
     let mut findings = Findings::without_series(reading);
     let take = &mut |source: &Source, count| {
         options.check(count)?;
-        findings.add(source, count > 1)?;
+        let shell = findings.add(source, count > 1)?;
+        let surface = shell
+            .as_ref()
+            .map(|shell| shell.source(source))
+            .transpose()?;
         let radiator = FieldRadiator {
-            source,
+            source: surface.as_ref().unwrap_or(source),
             reading,
             options,
         };

@@ -1,7 +1,10 @@
 //! Every kind of doubt, as data.
 
+use std::mem::discriminant;
+
 use num_complex::Complex64;
 
+use super::contradiction::Contradiction;
 use super::unused::Likeness;
 
 /// What is doubtful. Shares are fractions of 1, and wavelengths are those in vacuum.
@@ -233,6 +236,34 @@ pub enum Doubt {
     /// The conjugated field fits the sphere far better than the field itself.
     #[non_exhaustive]
     FitsConjugate,
+    /// The field, as it was read, does not solve Maxwell's equations.
+    #[non_exhaustive]
+    Contradicted {
+        /// The likely cause.
+        cause: Contradiction,
+    },
+    /// The faces of a grid have nearly the host's permittivity, so a faint current fills its box.
+    #[non_exhaustive]
+    NearlyHost {
+        /// The index on the faces.
+        index: f64,
+    },
+    /// The current and the shell around it give different multipoles.
+    #[non_exhaustive]
+    RoutesDiffer {
+        /// The one that differs most, such as `a2`.
+        multipole: String,
+        /// Its cross section from the current.
+        current_nm2: f64,
+        /// That from the shell.
+        shell_nm2: f64,
+    },
+    /// The field on the shell solves Maxwell's equations too poorly for so weak a scatterer.
+    #[non_exhaustive]
+    UncertainShell {
+        /// The share by which the scattering may be off.
+        share: f64,
+    },
     /// An audit's field has components so small that a mistake in them would not show.
     #[non_exhaustive]
     HidesMistakes {
@@ -253,7 +284,11 @@ impl Doubt {
         match self {
             // Each wall has a remedy of its own.
             Self::MayBeHalved { .. } => self == other,
-            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+            Self::Contradicted { cause } => matches!(
+                other,
+                Self::Contradicted { cause: other } if discriminant(cause) == discriminant(other)
+            ),
+            _ => discriminant(self) == discriminant(other),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::quantities::Quantities;
 use crate::base::error::Result;
 use crate::import::vocabulary::Quantity;
 use crate::model::case::{Material, Sphere, Wave};
-use crate::numeric::source::{Geometry, Permittivity, Source};
+use crate::numeric::source::{Geometry, Permittivity, Route, Source};
 
 const PROMISE: &str = "the rule was chosen for the quantities that are there";
 
@@ -30,6 +30,8 @@ pub(super) enum CurrentRule {
     Layered(Sphere),
     /// E and H on a closed surface.
     Surface,
+    /// Nowhere: E is for a shell.
+    FieldAlone,
 }
 
 impl CurrentRule {
@@ -43,6 +45,7 @@ impl CurrentRule {
         holds: &dyn Fn(Quantity) -> Result<bool>,
         material: Option<&Material>,
         sphere: Option<&Sphere>,
+        route: Route,
     ) -> Result<Option<Self>> {
         let has_field = || holds(Quantity::Electric);
         let rule = if holds(Quantity::Magnetic)? && has_field()? {
@@ -55,6 +58,8 @@ impl CurrentRule {
             Self::IndexColumns
         } else if holds(Quantity::Polarisation)? {
             Self::Polarisation
+        } else if has_field()? && route == Route::Shell {
+            Self::FieldAlone
         } else if has_field()?
             && let Some(material) = material
         {
@@ -125,6 +130,9 @@ impl CurrentRule {
             Self::Surface => {
                 let [electric, magnetic] = [Quantity::Electric, Quantity::Magnetic].map(vector);
                 return Source::from_surface(geometry, wave, electric, magnetic);
+            }
+            Self::FieldAlone => {
+                return Source::from_field_alone(geometry, wave, vector(Quantity::Electric));
             }
             Self::PermittivityColumns => Permittivity::of_tensor(tensor(Quantity::Permittivity)),
             Self::IndexColumns => Permittivity::of_index(

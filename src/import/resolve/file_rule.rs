@@ -11,6 +11,7 @@ use crate::base::warning::Doubt;
 use crate::import::variables::Variables;
 use crate::import::vocabulary::{LoggedMaterial, Quantity, has_vector, holds, remedy};
 use crate::model::case::{Material, Span, Sphere};
+use crate::numeric::source::Route;
 
 /// A material agrees with a log within this share, which covers the digits that people type.
 const SAME_INDEX: f64 = 1e-3;
@@ -29,6 +30,7 @@ pub(crate) struct RuleInputs<'a> {
     pub file: &'a Variables,
     pub material: Option<&'a Material>,
     pub sphere: Option<&'a Sphere>,
+    pub route: Route,
 }
 
 impl RuleInputs<'_> {
@@ -62,7 +64,9 @@ impl RuleInputs<'_> {
         let has_several = file.log.material == LoggedMaterial::Several;
         let material = self.material.or(logged.as_ref()).filter(|_| !has_several);
         let sphere = self.sphere.filter(|_| !file.profile.has_log);
-        if let Some(rule) = CurrentRule::choose(&|quantity| self.has(quantity), material, sphere)? {
+        if let Some(rule) =
+            CurrentRule::choose(&|quantity| self.has(quantity), material, sphere, self.route)?
+        {
             return Ok(rule);
         }
 
@@ -90,8 +94,10 @@ impl RuleInputs<'_> {
             message![
                 "the file has E but no permittivity; export it as `eps` or `n`, or give ",
                 Setting::Material,
-                " if every point is in the particle. A surface needs H, with normals and areas or on \
-             the faces of a box; ",
+                " if every point is in the particle, or ",
+                Setting::Route,
+                " shell if the outer layers of the grid are host. A surface needs H, with normals \
+                 and areas or on the faces of a box; ",
                 remedy(&file.items, &[Quantity::Permittivity])
             ]
         };
@@ -106,6 +112,7 @@ impl RuleInputs<'_> {
             CurrentRule::DipoleMoments => {
                 Assumption::new("dipole moments in Gaussian units", "from the file")
             }
+            CurrentRule::FieldAlone => Assumption::new("none", "the file has E alone"),
             CurrentRule::Current => Assumption::new("J", "from the file"),
             CurrentRule::Polarisation => Assumption::new(
                 "-iω(P - (ε_host - ε_vac)E)",

@@ -8,7 +8,7 @@ use crate::base::wording::quoted_list;
 use crate::import::options::ImportOptions;
 use crate::import::vocabulary::Quantity;
 use crate::model::case::{Sphere, Wave};
-use crate::numeric::source::{Geometry, Source, TimeConvention};
+use crate::numeric::source::{Geometry, Route, Source, TimeConvention};
 
 impl<'a> Quantities<'a> {
     /// Refuses what the rule has no use for, since a caller chose to give it. The `sphere` is one
@@ -23,10 +23,11 @@ impl<'a> Quantities<'a> {
         wave: Wave,
         options: &ImportOptions,
         sphere: Option<&Sphere>,
+        route: Route,
     ) -> Result<Source<'a>> {
         let holds = |quantity| self.0.keys().any(|role| role.quantity == quantity);
         let material = options.material.as_ref();
-        let rule = CurrentRule::choose(&|quantity| Ok(holds(quantity)), material, sphere)?;
+        let rule = CurrentRule::choose(&|quantity| Ok(holds(quantity)), material, sphere, route)?;
         let lacks_field = |rule: &CurrentRule| rule.lacks_field(holds(Quantity::Electric));
         let uses_all = |rule: &CurrentRule| {
             let uses_material = lacks_field(rule) || matches!(rule, CurrentRule::Uniform(_));
@@ -59,7 +60,9 @@ impl<'a> Quantities<'a> {
                 quoted_list(&names)
             ),
             Setting::Material,
-            "; or `J`, alone or with `E` or ",
+            ", or alone with ",
+            Setting::Route,
+            " shell; or `J`, alone or with `E` or ",
             Setting::Material,
             "; or on a surface `E` and `H`"
         ];

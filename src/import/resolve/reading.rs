@@ -133,6 +133,15 @@ impl Reading {
         }
     }
 
+    /// Says that the results come from a shell of so many `layers`, and not from the current.
+    pub(crate) fn use_shell(&mut self, layers: usize) {
+        self.current = Assumption::new(CURRENT_OF_SURFACE, NO_MOMENTS);
+        self.weights = Assumption::new(
+            "a box in the outer layers of the grid",
+            format!("with H from the curl of E over {layers} layers"),
+        );
+    }
+
     /// The lines that it displays as, for a front end that spells the settings its own way.
     pub fn message(&self) -> Message {
         let mut message = Message::default();

@@ -81,6 +81,7 @@ impl Settings {
             file,
             material: options.material.as_ref(),
             sphere: fallbacks.sphere,
+            route: fallbacks.route,
         };
         // A log knows one host. Where the sets have their own, they are checked once chosen.
         let common_host = match file.sets[0].host {

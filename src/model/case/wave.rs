@@ -109,6 +109,10 @@ impl Wave {
         SPEED_OF_LIGHT / self.host
     }
 
+    pub(crate) fn vacuum_wavenumber_per_nm(&self) -> f64 {
+        self.wavenumber_per_nm() / self.host()
+    }
+
     pub(crate) fn wavenumber_per_nm(&self) -> f64 {
         TAU * self.host / self.wavelength_nm
     }

@@ -36,6 +36,7 @@ mod cuts;
 mod data;
 mod geometry;
 mod integrate;
+mod maxwell;
 mod values;
 
 pub use crate::numeric::multipole::{Direction, Polarisation};
@@ -50,4 +51,9 @@ pub(crate) use geometry::{
 };
 pub use geometry::{AxisOrder, Bounds, CellKind, Geometry, Mesh, SpatialAxes, Weights};
 pub(crate) use integrate::{Extent, Integrands, SUBGRID_STRIDE, Sampler, SourceIntegrals, Survey};
+pub use maxwell::Route;
+pub(crate) use maxwell::{
+    ConstantFit, GridFit, NodeField, Pairing, Shell, ShellGrid, ShellNodes, SurfaceSums, WaveFit,
+    is_same_material,
+};
 pub use values::Values;

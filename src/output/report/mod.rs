@@ -9,6 +9,7 @@ mod export;
 mod field;
 mod find;
 mod labels;
+mod maxwell;
 mod outputs;
 mod pattern;
 mod probe;

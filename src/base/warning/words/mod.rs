@@ -1,6 +1,7 @@
 //! Each doubt in words, with a file for each topic. A sentence names the cause, and then the remedy.
 
 mod comparison;
+mod maxwell;
 mod reading;
 mod results;
 mod sphere;
@@ -9,10 +10,11 @@ use super::doubt::Doubt;
 use crate::base::message::Message;
 
 impl Doubt {
-    pub(super) fn message(&self) -> Message {
+    pub(crate) fn message(&self) -> Message {
         let topics = [
             sphere::message,
             reading::message,
+            maxwell::message,
             results::message,
             comparison::message,
         ];

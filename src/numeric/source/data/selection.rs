@@ -20,6 +20,16 @@ pub struct Mirror {
     pub(crate) is_electric: bool,
 }
 
+impl Mirror {
+    /// The magnetic wall for an electric one, and the other way round.
+    pub(crate) fn of_other_kind(self) -> Self {
+        Self {
+            is_electric: !self.is_electric,
+            ..self
+        }
+    }
+}
+
 impl FromStr for Mirror {
     type Err = Error;
 

@@ -82,6 +82,8 @@ pub(crate) enum SourceContent<'a> {
         electric: [Values<'a>; 3],
         magnetic: [Values<'a>; 3],
     },
+    /// No current follows from it, but a shell may.
+    FieldAlone { field: [Values<'a>; 3] },
 }
 
 fn check_vector(letter: char, components: &[Values; 3], geometry: &Geometry) -> Result<()> {
@@ -141,6 +143,20 @@ impl<'a> Source<'a> {
             permittivity,
         };
         Self::new(geometry, wave, content)
+    }
+
+    /// From E in V/m alone, on a grid whose outer layers lie in the host. It may be the total field
+    /// or the scattered one. Only [`Route::Shell`](crate::source::Route::Shell) can use it.
+    ///
+    /// # Errors
+    /// Fails if an array does not have one value for each point, or the geometry is a surface.
+    pub fn from_field_alone(
+        geometry: Geometry<'a>,
+        wave: Wave,
+        field: [Values<'a>; 3],
+    ) -> Result<Self> {
+        check_vector('E', &field, &geometry)?;
+        Self::new(geometry, wave, SourceContent::FieldAlone { field })
     }
 
     /// From E in V/m and H in A/m on a closed [surface](Geometry::surface). They may be the total
@@ -287,6 +303,16 @@ impl<'a> Source<'a> {
         Self { parameters, ..self }
     }
 
+    /// The same arrays, with what `other` says of the simulation that they come from.
+    pub(crate) fn of_same_run_as(self, other: &Self) -> Self {
+        Self {
+            parameters: other.parameters,
+            eigenmode: other.eigenmode,
+            incidence: other.incidence,
+            ..self
+        }
+    }
+
     /// Its points.
     pub fn geometry(&self) -> &Geometry<'a> {
         &self.geometry
@@ -304,6 +330,10 @@ impl<'a> Source<'a> {
 
     pub(crate) fn time_convention(&self) -> TimeConvention {
         self.time_convention
+    }
+
+    pub(crate) fn is_field_alone(&self) -> bool {
+        matches!(self.content, SourceContent::FieldAlone { .. })
     }
 
     /// Whether J is formed from E, and is not given itself.

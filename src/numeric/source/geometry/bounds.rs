@@ -70,6 +70,10 @@ impl Bounds {
         }
     }
 
+    pub(crate) fn contains(&self, point_nm: [f64; 3]) -> bool {
+        (0..3).all(|axis| (self.lowest_nm[axis]..=self.highest_nm[axis]).contains(&point_nm[axis]))
+    }
+
     pub(crate) fn merge(&mut self, other: &Self) {
         if *other != Self::EMPTY {
             self.include(other.lowest_nm);

@@ -10,12 +10,10 @@ use nalgebra::Vector3;
 use super::bounds::Bounds;
 use super::surface::VectorAreas;
 use crate::base::wording::{AXIS_NAMES, about_point, brief};
-use crate::math::gauss;
+use crate::math::interpolation::integral_weights;
 
 /// Coordinates within this share of the box's size are the same.
 const SAME_PLACE: f64 = 2e-6;
-/// The nodes of the polynomial that stands for the field between two of them.
-const STENCIL: usize = 4;
 
 pub(crate) enum BoxFault {
     /// The points are something else, such as a grid.
@@ -165,9 +163,10 @@ impl BoxOfPoints<'_> {
             used[along].start -= usize::from(has_row(0));
             used[along].end += usize::from(has_row(used[along].end));
         }
+        // The trapezoid rule would leave far more of the incident wave, which has to cancel.
         let [first_weights, second_weights] = [0, 1].map(|along| {
             let nodes = &nodes_nm[along][used[along].clone()];
-            line_weights(nodes, self.span_nm(axes[along], nodes, faces))
+            integral_weights(nodes, self.span_nm(axes[along], nodes, faces))
         });
 
         for (i, first_weight) in used[0].clone().zip(first_weights) {
@@ -206,35 +205,4 @@ impl BoxOfPoints<'_> {
             }
         })
     }
-}
-
-/// The weights that integrate, over each interval, the cubic through the four nearest nodes. The
-/// trapezoid rule would leave far more of the incident wave, which has to cancel over the box.
-fn line_weights(nodes_nm: &[f64], [start_nm, end_nm]: [f64; 2]) -> Vec<f64> {
-    let count = nodes_nm.len();
-    let stencil = STENCIL.min(count);
-    let rule = gauss::legendre(STENCIL / 2);
-    let mut weights_nm = vec![0.0; count];
-    // Interval n ends at node n. The first and the last are those beyond the outer nodes.
-    for interval in 0..=count {
-        let from_nm = if interval == 0 {
-            start_nm
-        } else {
-            nodes_nm[interval - 1]
-        };
-        let length_nm = nodes_nm.get(interval).unwrap_or(&end_nm) - from_nm;
-        let first = interval.saturating_sub(stencil / 2).min(count - stencil);
-        for node in rule.iter().map(|node| node.on_unit_interval()) {
-            let x_nm = from_nm + node.position * length_nm;
-            for centre in first..first + stencil {
-                // Lagrange's polynomial, which is 1 at this node and 0 at the others.
-                let mut lagrange = 1.0;
-                for other in (first..first + stencil).filter(|other| *other != centre) {
-                    lagrange *= (x_nm - nodes_nm[other]) / (nodes_nm[centre] - nodes_nm[other]);
-                }
-                weights_nm[centre] += node.weight * length_nm * lagrange;
-            }
-        }
-    }
-    weights_nm
 }

@@ -12,7 +12,7 @@ mod surface;
 pub use axes::SpatialAxes;
 pub use bounds::Bounds;
 pub(crate) use box_faces::BoxFault;
-pub(crate) use grid::{ArrayLayout, Grid, Numbering, check_axis};
+pub(crate) use grid::{ArrayLayout, GAP, Grid, Numbering, check_axis};
 pub use grid::{AxisOrder, Weights};
 pub(crate) use mesh::{
     CellAccuracy, CellFault, CellSize, MeshCell, ShapeTable, cube_to_cell, quadrature_rule,

@@ -23,6 +23,9 @@ pub(crate) const SUBGRIDS: usize = SUBGRID_STRIDE.pow(3);
 /// A radius this close above an interface is on it, but for the digits that files keep.
 const ON_INTERFACE: f64 = 1.0 - 1e-12;
 
+/// A permittivity is one number if its tensor differs from that by no more than this share.
+const ISOTROPIC: f64 = 1e-3;
+
 /// Whether a point has its values.
 #[derive(PartialEq)]
 pub(crate) enum Presence {
@@ -75,6 +78,7 @@ impl<'a> Sampler<'a> {
                 arrays.extend(permittivity.arrays());
                 field
             }
+            SourceContent::FieldAlone { field } => field,
         };
         arrays.extend(vector);
         Ok(Self {
@@ -145,6 +149,7 @@ impl<'a> Sampler<'a> {
                 self.current_of_polarisation(given, field.as_ref(), location)
             }
             SourceContent::Surface { .. } => self.surface_currents(location).electric,
+            SourceContent::FieldAlone { .. } => return None,
         };
         if current == Vector::default() {
             None
@@ -156,21 +161,27 @@ impl<'a> Sampler<'a> {
     /// E in V/m, where the source has it or it follows from `current`.
     #[inline]
     pub(crate) fn field(&self, location: &Location, current: Vector) -> Option<Vector> {
-        let field = match &self.source.content {
-            SourceContent::Current {
-                field: None,
-                permittivity: Some(permittivity),
-                ..
-            } => {
-                let admittance = self.host.admittance(*permittivity);
-                return Some(current.map(|component| component / admittance));
-            }
+        if let SourceContent::Current {
+            field: None,
+            permittivity: Some(permittivity),
+            ..
+        } = &self.source.content
+        {
+            let admittance = self.host.admittance(*permittivity);
+            return Some(current.map(|component| component / admittance));
+        }
+        Some(self.vector_at(self.given_field()?, location))
+    }
+
+    /// The arrays of E, if the source has them.
+    #[inline]
+    pub(crate) fn given_field(&self) -> Option<&'a [Values<'a>; 3]> {
+        match &self.source.content {
             SourceContent::Current { field, .. } | SourceContent::Polarisation { field, .. } => {
-                field.as_ref()?
+                field.as_ref()
             }
-            SourceContent::Field { .. } | SourceContent::Surface { .. } => self.vector,
-        };
-        Some(self.vector_at(field, location))
+            _ => Some(self.vector),
+        }
     }
 
     /// Those that stand for the field on a surface, spread over a sheet of 1 nm; theory (23).
@@ -295,6 +306,28 @@ impl<'a> Sampler<'a> {
             return None;
         };
         Some(self.permittivity_matrix(permittivity, location).trace() / 3.0)
+    }
+
+    /// ε as the source states it, or as its J and E imply it; nothing unless that is one number.
+    pub(crate) fn isotropic_permittivity(&self, location: &Location) -> Option<Complex64> {
+        let is_small = |rest: f64, permittivity: Complex64| {
+            rest <= ISOTROPIC.powi(2) * permittivity.norm_sqr().max(1.0)
+        };
+        let SourceContent::Field { permittivity, .. } = &self.source.content else {
+            let field = Vector3::from(self.vector_at(self.given_field()?, location));
+            let current = Vector3::from(self.current(location).unwrap_or_default());
+            let polarisation = current / self.host.vacuum_admittance;
+            let contrast = field.dotc(&polarisation).unscale(field.norm_squared());
+            let rest = (polarisation - field * contrast).norm_squared() / field.norm_squared();
+            return Some(contrast + self.host.permittivity).filter(|found| is_small(rest, *found));
+        };
+        if self.has_off_diagonal {
+            let matrix = self.permittivity_matrix(permittivity, location);
+            let rest = (matrix - Matrix3::from_diagonal_element(matrix.m11)).norm_squared();
+            return is_small(rest, matrix.m11).then_some(matrix.m11);
+        }
+        let [xx, yy, zz] = self.permittivity_diagonal(permittivity, location);
+        is_small((yy - xx).norm_sqr() + (zz - xx).norm_sqr(), xx).then_some(xx)
     }
 
     fn layered_permittivity(&self, layers: &[MaterialLayer], location: &Location) -> Complex64 {

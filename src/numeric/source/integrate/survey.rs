@@ -176,7 +176,7 @@ fn states_own_material(source: &Source) -> bool {
             field.is_some()
         }
         SourceContent::Field { permittivity, .. } => !permittivity.arrays().is_empty(),
-        SourceContent::Surface { .. } => false,
+        SourceContent::Surface { .. } | SourceContent::FieldAlone { .. } => false,
     }
 }
 

@@ -128,17 +128,20 @@ impl Symmetry {
         self.planes.push(plane);
     }
 
+    /// Whether a coordinate lies in the chosen box.
+    #[inline]
+    pub fn is_within(&self, axis: usize, coordinate_nm: f64) -> bool {
+        self.within.is_none_or(|within| {
+            coordinate_nm >= within.lowest_nm[axis] - self.tolerance_nm
+                && coordinate_nm <= within.highest_nm[axis] + self.tolerance_nm
+        })
+    }
+
     /// The share of its weight that a point keeps.
     #[inline]
     pub fn share(&self, position_nm: [f64; 3]) -> f64 {
-        if let Some(within) = &self.within {
-            for (axis, coordinate) in position_nm.into_iter().enumerate() {
-                if coordinate < within.lowest_nm[axis] - self.tolerance_nm
-                    || coordinate > within.highest_nm[axis] + self.tolerance_nm
-                {
-                    return 0.0;
-                }
-            }
+        if self.within.is_some() && !(0..3).all(|axis| self.is_within(axis, position_nm[axis])) {
+            return 0.0;
         }
         let mut share = 1.0;
         for plane in &self.planes {

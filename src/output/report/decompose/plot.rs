@@ -77,6 +77,22 @@ fn exact(point: &DecomposedPoint) -> Vec<Labelled> {
     values
 }
 
+/// The total and the dipoles by each route.
+fn both_routes(point: &DecomposedPoint) -> Vec<Labelled> {
+    let current = point.multipoles.cross_sections();
+    let shell = point
+        .shell
+        .as_ref()
+        .map_or(&current, |shell| &shell.cross_section_nm2);
+    let mut values = Vec::new();
+    for (route, sections) in [("current", &current), ("shell", shell)] {
+        values.push(Labelled::new(format!("total, {route}"), sections.total));
+        values.push(Labelled::new(format!("ED, {route}"), sections.electric[0]));
+        values.push(Labelled::new(format!("MD, {route}"), sections.magnetic[0]));
+    }
+    values
+}
+
 fn cartesian(point: &DecomposedPoint) -> Vec<Labelled> {
     let sections = strengths(point).dipoles;
     let labelled = |dipole: Dipole| Labelled::new(dipole.name(), *sections.get(dipole));
@@ -163,6 +179,12 @@ fn charts(points: &[DecomposedPoint]) -> Vec<Chart> {
         [point] => by_order(point),
         _ => chart(of_strengths("exact multipoles", exact)),
     });
+    if points.len() > 1 && points.iter().all(|point| point.shell.is_some()) {
+        charts.push(chart(of_strengths(
+            "from the current and from the shell",
+            both_routes,
+        )));
+    }
     if let Some(moments) = &first.convention {
         let mut chart = chart(of_strengths("", of_convention));
         chart.heading = format!("{} multipoles", moments.convention.possessive());
@@ -201,7 +223,7 @@ fn numbered(label: &str, style: Style, values: impl IntoIterator<Item = f64>) ->
 fn by_order(point: &DecomposedPoint) -> Chart {
     let sections = strengths(point);
     let wavelength_nm = point.multipoles.wave.wavelength_nm();
-    Chart {
+    let mut chart = Chart {
         heading: format!("exact multipoles at {} nm", brief(wavelength_nm)),
         x_label: "order l (1: dipole, 2: quadrupole, 3: octupole)".into(),
         y_label: strength_label(point).into(),
@@ -213,7 +235,23 @@ fn by_order(point: &DecomposedPoint) -> Chart {
             numbered("electric", Style::Bars(1), sections.electric),
             numbered("magnetic", Style::Bars(2), sections.magnetic),
         ],
+    };
+    if let Some(shell) = &point.shell {
+        let CrossSections {
+            electric, magnetic, ..
+        } = shell.cross_section_nm2.clone();
+        chart.curves.push(numbered(
+            "electric, from the shell",
+            Style::Bars(4),
+            electric,
+        ));
+        chart.curves.push(numbered(
+            "magnetic, from the shell",
+            Style::Bars(5),
+            magnetic,
+        ));
     }
+    chart
 }
 
 fn side_by_side(point: &DecomposedPoint, topic: &Topic) -> Chart {

@@ -91,6 +91,16 @@ impl Record for DecomposedPoint {
         row.number("backward_nm2", self.backward_nm2)?;
         row.array(self.array.as_ref())?;
         row.tensors(self.tensors.as_ref())?;
-        row.convention(self.convention.as_ref())
+        row.convention(self.convention.as_ref())?;
+        row.text("maxwell", &self.maxwell.verdict.to_string())?;
+        let shell = self.shell.as_ref();
+        row.optional(
+            "shell_total_nm2",
+            shell.map(|shell| shell.cross_section_nm2.total),
+        )?;
+        row.optional(
+            "shell_relative_difference",
+            shell.map(|shell| shell.relative_difference),
+        )
     }
 }

@@ -2,12 +2,15 @@
 
 use super::array::{array_table, array_text};
 use super::table::named;
-use crate::analysis::decompose::{Comparison, DecomposeOptions, DecomposedPoint, Decomposition};
+use crate::analysis::decompose::{
+    Comparison, DecomposeOptions, DecomposedPoint, Decomposition, ShellComparison,
+};
 use crate::base::message::{Message, message};
 use crate::base::wording::brief;
 use crate::model::case::Material;
 use crate::numeric::source::Direction;
 use crate::output::report::labels::{column, column_heading};
+use crate::output::report::maxwell::maxwell_line;
 use crate::output::report::tensors::{convention_table, convention_text, tensors_text};
 
 /// With more points than this, the summary has one line for each.
@@ -15,6 +18,9 @@ const SHOWN_POINTS: usize = 3;
 
 pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposition) -> Message {
     let mut message = message![file, "\n", result.reading.message()];
+    message.push(maxwell_line(
+        result.points.iter().map(|point| &point.maxwell),
+    ));
     let substrate = options
         .array
         .as_ref()
@@ -51,7 +57,12 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
         }
         message.push(convention_table(&rows));
     }
-    if let (Some(reference), Some(verdict)) = (&options.against, result.verdict) {
+    let comparisons = result
+        .points
+        .iter()
+        .filter_map(|point| point.comparison.as_ref());
+    let verdict = comparisons.map(|comparison| comparison.verdict).max();
+    if let (Some(reference), Some(verdict)) = (&options.against, verdict) {
         message.push(format!(
             "\n{verdict} at rtol {} with {}\n",
             reference.rtol(),
@@ -127,6 +138,14 @@ fn balance_text(point: &DecomposedPoint) -> String {
     text + &format!("energy balance: {verdict}\n")
 }
 
+fn shell_text(shell: &ShellComparison) -> String {
+    format!(
+        "shell route: the total is {:.5e} nm², and that of the current differs by {}\n",
+        shell.cross_section_nm2.total,
+        percent(shell.relative_difference).replacen('+', "", 1)
+    )
+}
+
 fn modes_text(points: &[DecomposedPoint]) -> String {
     let headings = ["λ (nm)", "Q", "ED", "MD", "EQ", "MQ", "the rest"]
         .map(column_heading)
@@ -171,6 +190,7 @@ fn point_text(point: &DecomposedPoint, options: &DecomposeOptions) -> String {
     } else {
         text += &sections_text(point);
         text += &balance_text(point);
+        text.extend(point.shell.as_ref().map(shell_text));
     }
     text.extend(point.array.as_ref().map(array_text));
     text += &tensors_text(point.tensors.as_ref());

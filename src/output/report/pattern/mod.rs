@@ -7,11 +7,13 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::labels::{column, column_heading};
+use super::maxwell::maxwell_line;
 use super::outputs::{Outputs, Summary};
 use super::table::CaseInput;
 use crate::analysis::decompose::DecomposeOptions;
 use crate::analysis::pattern::{
-    FieldRadiator, PatternOptions, PatternPoint, SphereRadiator, SphereSweep, visit_radiators,
+    FieldPattern, FieldRadiator, PatternOptions, PatternPoint, SphereRadiator, SphereSweep,
+    visit_radiators,
 };
 use crate::analysis::sphere_doubts::case_doubts;
 use crate::base::error::Result;
@@ -104,8 +106,10 @@ fn report_file(
     let progress = &mut |done, total| outputs.advance(done, total);
     let result = visit_radiators(&path, reading, options, progress, take)?;
 
-    let mut text = PatternText::new(options, result.points.len());
-    for point in &points {
+    let result = FieldPattern::new(points, result, reading);
+
+    let mut text = PatternText::new(options, result.maxwell.len());
+    for point in &result.points {
         text.add(point);
         if let Some(plot) = &mut plot {
             plot.add(point);
@@ -117,13 +121,24 @@ fn report_file(
         reading,
     };
     outputs.begin("pattern", &input)?;
-    outputs.put(&points)?;
+    outputs.put(&result.points)?;
     outputs.end(&result.doubts, |json| {
-        json.entry("reading", &result.reading)
+        let json = json.entry("reading", &result.reading)?;
+        let json = json.entry("maxwell", &result.maxwell)?;
+        match result.verdict {
+            Some(verdict) => json.entry("verdict", &verdict),
+            None => Ok(json),
+        }
     })?;
     outputs.finish(plot.map(|plot| plot.figure(file.to_string())))?;
-    let message = message![&*file, "\n", result.reading.message(), text.message()];
-    Ok(Summary::new(message, result.doubts, None))
+    let message = message![
+        &*file,
+        "\n",
+        result.reading.message(),
+        maxwell_line(&result.maxwell),
+        text.message()
+    ];
+    Ok(Summary::new(message, result.doubts, result.verdict))
 }
 
 impl Record for PatternPoint {
