@@ -147,3 +147,72 @@ fn a_peak_that_no_node_touches_is_missed() {
         integrate_ball(&[1.0], Tolerance::default(), |point| [needle(point).into()]).unwrap();
     assert!(integral.converged && (integral.value[0] - BALL).norm() < 1e-12);
 }
+
+/// Steps at places that follow no pattern of the rules. `inside` is given a number from 0 to 1.
+#[track_caller]
+fn assert_steps_are_bounded(inside: fn(f64, [f64; 3]) -> bool, volume: fn(f64) -> f64) {
+    let tolerance = Tolerance::relative(1e-2)
+        .unwrap()
+        .with_max_evaluations(2_000_000)
+        .unwrap();
+    let mut converged = 0;
+    for number in 1..=60 {
+        let place = 0.05 + 0.9 * (f64::from(number) * 2f64.sqrt()).fract();
+        let step = |point| [Complex64::from(f64::from(inside(place, point)))];
+        let integral = integrate_ball(&[1.0], tolerance, step).unwrap();
+        let error = (integral.value[0] - volume(place)).norm();
+        assert!(
+            !integral.converged || error <= integral.error.total,
+            "the step at {place} is {error} off: {integral:?}"
+        );
+        converged += usize::from(integral.converged);
+    }
+    assert!(converged >= 20, "only {converged} converge");
+}
+
+#[test]
+fn a_step_along_the_radius_is_bounded_by_the_estimate() {
+    assert_steps_are_bounded(
+        |place, point| radius(point) < place,
+        |place| BALL * place.powi(3),
+    );
+}
+
+#[test]
+fn a_step_on_a_cone_or_a_plane_near_the_equator_is_bounded_by_the_estimate() {
+    assert_steps_are_bounded(
+        |place, point| point[2] > 0.1 * place * radius(point),
+        |place| 0.5 * BALL * (1.0 - 0.1 * place),
+    );
+    assert_steps_are_bounded(
+        |place, point| point[2] > 0.05 * place,
+        |place| PI / 3.0 * (1.0 - 0.05 * place).powi(2) * (2.0 + 0.05 * place),
+    );
+}
+
+#[test]
+fn the_sides_of_a_wedge_are_bounded_by_the_estimate() {
+    assert_steps_are_bounded(
+        |place, [x, y, _]| y.atan2(x).abs() < PI * place,
+        |place| BALL * place,
+    );
+}
+
+#[test]
+fn a_current_that_ends_inside_a_layer_has_an_honest_dipole() {
+    let wave = anapole::Wave::new(600.0, 1.0).unwrap();
+    let current = |point| {
+        [
+            f64::from(radius(point) < 36.58).into(),
+            Complex64::ZERO,
+            Complex64::ZERO,
+        ]
+    };
+    let tolerance = Tolerance::relative(1e-2).unwrap();
+    let integration =
+        anapole::integrate_current(&[100.0], wave, Default::default(), tolerance, current).unwrap();
+    let exact = BALL * 36.58e-9_f64.powi(3) / wave.angular_frequency();
+    let error = (integration.multipoles.moments.p[0].im - exact).abs();
+    assert!(integration.converged && error <= integration.moment_errors.p.total);
+    assert!(error < 1e-2 * exact);
+}

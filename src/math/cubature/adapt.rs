@@ -176,7 +176,7 @@ fn first_jobs(integrand: &dyn Integrand, radii: &[f64], digits: f64) -> Vec<Pane
                 polar: PolarRule::beyond(bandwidth.polar),
                 azimuth: AzimuthRule::beyond(bandwidth.azimuthal),
             };
-            jobs.push(PanelJob::new(layer, start..end, rule));
+            jobs.push(PanelJob::new(layer, start..end, rule, integrand.may_jump()));
             start = end;
         }
         inner = outer;

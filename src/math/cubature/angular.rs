@@ -10,7 +10,9 @@ const POLAR_SIZES: [usize; 38] = [
     2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 34, 40, 48, 56, 68, 80, 96, 114, 136, 162, 192, 228,
     272, 324, 384, 456, 544, 646, 768, 914, 1086, 1292, 1536, 1826, 2172, 2584, 3072,
 ];
-pub(crate) const POLAR_LEVELS: usize = POLAR_SIZES.len();
+const POLAR_LEVELS: usize = POLAR_SIZES.len();
+/// With the interlaced ones.
+pub(crate) const POLAR_RULES: usize = 2 * POLAR_LEVELS;
 /// A rule's coarse partner lies this many levels down, and so has about 30% fewer nodes.
 const POLAR_STEP: usize = 2;
 
@@ -48,7 +50,9 @@ pub(crate) fn node_position(radius: f64, polar: &PolarNode, azimuth: &AzimuthNod
 /// Gauss-Legendre in cos θ.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct PolarRule {
-    pub level: usize,
+    level: usize,
+    /// If so it is the Lobatto rule with one more node, which has those of Gauss between its own.
+    is_interlaced: bool,
 }
 
 impl PolarRule {
@@ -58,35 +62,48 @@ impl PolarRule {
         let coarse = POLAR_SIZES.partition_point(|size| ((2 * size - 1) as f64) < degree);
         Self {
             level: (coarse + POLAR_STEP).min(POLAR_LEVELS - 1),
+            is_interlaced: false,
         }
     }
 
     pub(super) fn coarser(self) -> Self {
         Self {
             level: self.level - POLAR_STEP,
+            ..self
         }
     }
 
     pub(super) fn finer(self) -> Option<Self> {
         let level = self.level + POLAR_STEP;
-        (level < POLAR_LEVELS).then_some(Self { level })
+        (level < POLAR_LEVELS).then_some(Self { level, ..self })
     }
 
     #[inline]
     pub fn size(self) -> usize {
-        POLAR_SIZES[self.level]
+        POLAR_SIZES[self.level] + usize::from(self.is_interlaced)
+    }
+
+    /// Its own among all `POLAR_RULES`, for tables that are kept.
+    #[inline]
+    pub fn number(self) -> usize {
+        2 * self.level + usize::from(self.is_interlaced)
     }
 
     #[inline]
     pub fn nodes(self) -> &'static [PolarNode] {
-        static RULES: [OnceLock<Vec<PolarNode>>; POLAR_LEVELS] =
-            [const { OnceLock::new() }; POLAR_LEVELS];
-        RULES[self.level].get_or_init(|| self.compute_nodes())
+        static RULES: [OnceLock<Vec<PolarNode>>; POLAR_RULES] =
+            [const { OnceLock::new() }; POLAR_RULES];
+        RULES[self.number()].get_or_init(|| self.compute_nodes())
     }
 
     fn compute_nodes(self) -> Vec<PolarNode> {
         let mut nodes = Vec::new();
-        for node in gauss::legendre(self.size()) {
+        let rule = if self.is_interlaced {
+            gauss::lobatto(self.size())
+        } else {
+            gauss::legendre(self.size())
+        };
+        for node in rule {
             let cosine = node.position;
             // Unlike 1 - cos², this product keeps its digits near the poles.
             let sine = ((1.0 - cosine) * (1.0 + cosine)).sqrt();
@@ -104,6 +121,8 @@ impl PolarRule {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct AzimuthRule {
     level: usize,
+    /// If so its nodes lie half a step further.
+    is_interlaced: bool,
 }
 
 impl AzimuthRule {
@@ -113,18 +132,20 @@ impl AzimuthRule {
         let coarse = AZIMUTH_SIZES.partition_point(|size| *size <= order);
         Self {
             level: (coarse + 1).min(AZIMUTH_LEVELS - 1),
+            is_interlaced: false,
         }
     }
 
     pub(super) fn coarser(self) -> Self {
         Self {
             level: self.level - 1,
+            ..self
         }
     }
 
     pub(super) fn finer(self) -> Option<Self> {
         let level = self.level + 1;
-        (level < AZIMUTH_LEVELS).then_some(Self { level })
+        (level < AZIMUTH_LEVELS).then_some(Self { level, ..self })
     }
 
     #[inline]
@@ -139,9 +160,9 @@ impl AzimuthRule {
 
     #[inline]
     pub fn nodes(self) -> &'static [AzimuthNode] {
-        static RULES: [OnceLock<Vec<AzimuthNode>>; AZIMUTH_LEVELS] =
-            [const { OnceLock::new() }; AZIMUTH_LEVELS];
-        RULES[self.level].get_or_init(|| self.compute_nodes())
+        static RULES: [OnceLock<Vec<AzimuthNode>>; 2 * AZIMUTH_LEVELS] =
+            [const { OnceLock::new() }; 2 * AZIMUTH_LEVELS];
+        RULES[2 * self.level + usize::from(self.is_interlaced)].get_or_init(|| self.compute_nodes())
     }
 
     /// Each rule is turned by its own irrational angle: a harmonic that aliases in two rules at
@@ -149,7 +170,10 @@ impl AzimuthRule {
     fn compute_nodes(self) -> Vec<AzimuthNode> {
         let size = self.size() as f64;
         // A multiple of the golden ratio, as a share of one step.
-        let offset = (size * size * (5f64.sqrt() - 1.0) / 2.0).fract();
+        let mut offset = (size * size * (5f64.sqrt() - 1.0) / 2.0).fract();
+        if self.is_interlaced {
+            offset += 0.5;
+        }
         let mut nodes = Vec::new();
         for index in 0..self.size() {
             let angle = (index as f64 + offset - size / 2.0) * self.weight();
@@ -179,6 +203,16 @@ impl SphereRule {
             polar: self.polar.coarser(),
             ..self
         }
+    }
+
+    pub(super) fn with_interlaced_polar(mut self) -> Self {
+        self.polar.is_interlaced = true;
+        self
+    }
+
+    pub(super) fn with_interlaced_azimuth(mut self) -> Self {
+        self.azimuth.is_interlaced = true;
+        self
     }
 
     pub(super) fn with_coarser_azimuth(self) -> Self {

@@ -74,6 +74,9 @@ pub(crate) trait Integrand: Sync {
     /// The angular detail expected out to `radius`, down to 10^-`digits`.
     fn bandwidth(&self, layer: usize, radius: f64, digits: f64) -> Bandwidth;
 
+    /// Whether it may have steps of which nobody has told. Each panel then gets further sums.
+    fn may_jump(&self) -> bool;
+
     /// Fills one [`ShellSums`] for each rule of the batch.
     fn sum_over_shells(&self, batch: &ShellBatch, sums: &mut [ShellSums]) -> Result<()>;
 

@@ -8,7 +8,7 @@ use num_complex::Complex64;
 
 use super::angular::SphereRule;
 use super::integrand::{Integrand, ShellBatch, ShellSums};
-use super::radial::{GAUSS, LOBATTO, RADII};
+use super::radial::{GAUSS, INTERLACED, LOBATTO, RADII};
 use crate::base::error::{Result, refuse_non_finite};
 use crate::base::wording::brief;
 use crate::math::gauss::Node;
@@ -73,6 +73,8 @@ pub(super) struct PanelJob {
     layer: usize,
     radii: Range<f64>,
     rule: SphereRule,
+    /// Whether the integrand may have a step in it.
+    may_jump: bool,
     /// After an angle is refined, the panel's former value is the sum with that angle coarser.
     former: Option<HalfCoarseSum>,
 }
@@ -89,6 +91,7 @@ pub(super) struct RadialPanel {
     layer: usize,
     radii: Range<f64>,
     rule: SphereRule,
+    may_jump: bool,
     /// For each component.
     pub value: Vec<Complex64>,
     /// For each quantity.
@@ -105,11 +108,12 @@ struct PanelRule {
 }
 
 impl PanelJob {
-    pub fn new(layer: usize, radii: Range<f64>, rule: SphereRule) -> Self {
+    pub fn new(layer: usize, radii: Range<f64>, rule: SphereRule, may_jump: bool) -> Self {
         Self {
             layer,
             radii,
             rule,
+            may_jump,
             former: None,
         }
     }
@@ -120,7 +124,14 @@ impl PanelJob {
 
     fn least_evaluations(&self) -> u64 {
         let coarse = self.coarse_rule().size();
-        (self.rule.size() + coarse) * GAUSS.len() as u64 + coarse * LOBATTO.len() as u64
+        let mut evaluations =
+            (self.rule.size() + coarse) * GAUSS.len() as u64 + coarse * LOBATTO.len() as u64;
+        if self.may_jump {
+            let interlaced_polar = self.coarse_rule().with_interlaced_polar().size();
+            evaluations +=
+                coarse * INTERLACED.len() as u64 + (interlaced_polar + coarse) * GAUSS.len() as u64;
+        }
+        evaluations
     }
 
     /// With those that tell the error of θ from that of φ.
@@ -181,14 +192,49 @@ impl PanelJob {
                 }
             }
         }
+        if self.may_jump {
+            self.look_for_steps(integrand, &coarse_angles, &mut errors)?;
+        }
         Ok(RadialPanel {
             layer: self.layer,
             radii: self.radii.clone(),
             rule: self.rule,
+            may_jump: self.may_jump,
             value,
             errors,
             evaluations,
         })
+    }
+
+    /// Two unrelated rules may put a step in the same wrong place, and then agree. Two whose nodes
+    /// alternate always put it about half a node apart, which is the most that either errs by. So
+    /// each axis in turn gets such a rule in place of the one in the sum `coarse_angles`.
+    fn look_for_steps(
+        &self,
+        integrand: &dyn Integrand,
+        coarse_angles: &[Complex64],
+        errors: &mut [PanelError],
+    ) -> Result<()> {
+        let directions = self.coarse_rule();
+        let gauss = self.lay_over_panel(&GAUSS);
+        let polar = self.sum_by(integrand, &gauss, directions.with_interlaced_polar())?;
+        let azimuthal = self.sum_by(integrand, &gauss, directions.with_interlaced_azimuth())?;
+        let mut radial = vec![Complex64::ZERO; coarse_angles.len()];
+        // It has one node more than a batch holds.
+        for nodes in INTERLACED.chunks(RADII) {
+            let part = self.sum_by(integrand, &self.lay_over_panel(nodes), directions)?;
+            for (total, part) in radial.iter_mut().zip(part) {
+                *total += part;
+            }
+        }
+        for (error, components) in errors.iter_mut().zip(integrand.quantities()) {
+            let floor = error.floor;
+            let change = |other: &[Complex64]| estimate(coarse_angles, other, components, floor);
+            error.radial = error.radial.max(change(&radial));
+            error.polar = error.polar.max(change(&polar));
+            error.azimuthal = error.azimuthal.max(change(&azimuthal));
+        }
+        Ok(())
     }
 
     /// The integral of each component by one rule for the radius and one for the directions.
@@ -284,7 +330,7 @@ impl RadialPanel {
     /// What replaces this panel when `coordinate` is refined; nothing if it cannot be.
     pub fn refinement(&self, coordinate: Coordinate, ball_radius: f64) -> Vec<PanelJob> {
         let Range { start, end } = self.radii;
-        let mut job = PanelJob::new(self.layer, start..end, self.rule);
+        let mut job = PanelJob::new(self.layer, start..end, self.rule, self.may_jump);
         match coordinate {
             Coordinate::Radial => {
                 if end - start <= NARROWEST * ball_radius {
@@ -292,7 +338,10 @@ impl RadialPanel {
                 }
                 let middle = 0.5 * (start + end);
                 job.radii = start..middle;
-                vec![job, PanelJob::new(self.layer, middle..end, self.rule)]
+                vec![
+                    job,
+                    PanelJob::new(self.layer, middle..end, self.rule, self.may_jump),
+                ]
             }
             Coordinate::Polar => {
                 let Some(finer) = self.rule.polar.finer() else {

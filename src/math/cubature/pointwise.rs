@@ -27,8 +27,8 @@ pub struct Integral<const N: usize> {
 
 /// Integrates a function of position over a ball around the origin, in any unit of length.
 ///
-/// `radii` are the outer radii of its layers: the function may jump there, and should be smooth
-/// elsewhere. A peak narrower than about 1% of the ball may fall between the first nodes.
+/// `radii` are the outer radii of its layers: the function may jump there at no cost. A jump
+/// elsewhere takes far more points. A peak narrower than about 1% of the ball may fall between the first nodes.
 ///
 /// ```
 /// use anapole::{Complex64, Tolerance, integrate_ball};
@@ -115,6 +115,10 @@ impl<const N: usize, F: Fn([f64; 3]) -> [Complex64; N] + Sync> Integrand for Poi
 
     fn bandwidth(&self, _layer: usize, _radius: f64, _digits: f64) -> Bandwidth {
         Bandwidth::UNKNOWN
+    }
+
+    fn may_jump(&self) -> bool {
+        true
     }
 
     fn sum_over_shells(&self, batch: &ShellBatch, sums: &mut [ShellSums]) -> Result<()> {

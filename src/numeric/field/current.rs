@@ -6,7 +6,7 @@ use fearless_simd::{Level, Simd};
 use num_complex::Complex64;
 
 use crate::base::error::Result;
-use crate::math::cubature::{Bandwidth, POLAR_LEVELS, PolarRule, Tolerance};
+use crate::math::cubature::{Bandwidth, POLAR_RULES, PolarRule, Tolerance};
 use crate::math::lanes::{Cx, Real, Wide, chosen_level};
 use crate::math::special::{MieAngles, PiTau, Riccati, SMALLEST_ARGUMENT};
 use crate::model::case::{Expansion, limits};
@@ -143,9 +143,9 @@ impl<S: Simd> RadialSeries<S> {
 /// The angular functions of every order at one node of a polar rule.
 #[inline(always)]
 fn angular_terms(rule: PolarRule, node: usize) -> &'static [SeriesTerm<f64>] {
-    static TABLES: [OnceLock<Vec<SeriesTerm<f64>>>; POLAR_LEVELS] =
-        [const { OnceLock::new() }; POLAR_LEVELS];
-    let table = TABLES[rule.level].get_or_init(|| angular_table(rule));
+    static TABLES: [OnceLock<Vec<SeriesTerm<f64>>>; POLAR_RULES] =
+        [const { OnceLock::new() }; POLAR_RULES];
+    let table = TABLES[rule.number()].get_or_init(|| angular_table(rule));
     &table[node * TABLE_ORDERS..(node + 1) * TABLE_ORDERS]
 }
 
@@ -167,6 +167,8 @@ fn angular_table(rule: PolarRule) -> Vec<SeriesTerm<f64>> {
 
 impl Current for MieCurrent<'_> {
     type Shells<S: Simd> = RadialSeries<S>;
+
+    const MAY_JUMP: bool = false;
 
     fn radial_rate(&self, layer: usize) -> f64 {
         // A skin needs few panels to start from: halving finds it at the interface.

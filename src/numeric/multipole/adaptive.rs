@@ -85,6 +85,9 @@ pub(crate) trait Current: Sync {
     /// Whatever is kept from one ring to the next.
     type Shells<S: Simd>;
 
+    /// Whether it may have steps inside a layer.
+    const MAY_JUMP: bool;
+
     fn radial_rate(&self, layer: usize) -> f64;
 
     fn bandwidth(&self, layer: usize, radius_nm: f64, digits: f64) -> Bandwidth;
@@ -168,6 +171,10 @@ impl<C: Current> Integrand for MomentIntegrand<'_, C> {
             polar: current.polar + (self.packing.orders + 1) as f64,
             azimuthal: current.azimuthal + self.packing.orders,
         }
+    }
+
+    fn may_jump(&self) -> bool {
+        C::MAY_JUMP
     }
 
     fn sum_over_shells(&self, batch: &ShellBatch, sums: &mut [ShellSums]) -> Result<()> {

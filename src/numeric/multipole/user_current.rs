@@ -187,6 +187,8 @@ impl FetchedRings {
 impl Current for UserCurrent<'_> {
     type Shells<S: Simd> = FetchedRings;
 
+    const MAY_JUMP: bool = true;
+
     fn radial_rate(&self, _layer: usize) -> f64 {
         self.radial_rate
     }
