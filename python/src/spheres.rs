@@ -152,7 +152,8 @@ pub fn verify(py: Python, given: GivenEnsemble, asked: GivenVerify) -> PyResult<
                 input: options,
                 summary: Some(&summary),
             };
-            Ok(Report::new(table, &entries, &ensemble.doubts()?)?.with_text(&summary.message()))
+            let doubts = [ensemble.doubts()?, summary.doubts()].concat();
+            Ok(Report::new(table, &entries, &doubts)?.with_text(&summary.message()))
         })
     })
 }

@@ -1,6 +1,7 @@
 //! The readers of users' files: cases, materials, points and simulated fields.
 
 mod arrays;
+mod axes;
 mod balance;
 mod cases;
 mod columns;

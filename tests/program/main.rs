@@ -1,6 +1,7 @@
 //! The program, as users and their scripts meet it.
 
 mod audits;
+mod checks;
 mod commands;
 mod far_fields;
 mod formats;

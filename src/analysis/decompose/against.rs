@@ -14,6 +14,7 @@ use crate::base::wording::brief;
 use crate::model::case::{Expansion, Sphere};
 use crate::model::mie::{Depth, Solution};
 use crate::numeric::multipole::{Direction, Multipoles};
+use crate::numeric::source::Route;
 
 /// Two hosts are the same within this share: files round them.
 const SAME_HOST: f64 = 1e-4;
@@ -48,6 +49,8 @@ pub struct Comparison {
     pub checks: Vec<SampledCheck>,
     /// If it disagrees: the likely causes, where the data show any.
     pub causes: Vec<Doubt>,
+    /// The shell, if its exact coefficients stand in for those of a current on too coarse a grid.
+    pub judged_by: Route,
 }
 
 /// One amplitude of a simulation beside its closed form.
@@ -70,9 +73,19 @@ pub struct SampledCheck {
     pub nearly_vanishes: bool,
     /// The norm of the whole difference, stray components included, over |analytic|.
     pub relative_difference: f64,
-    /// Nothing for a higher order with less than 1% of the scattering.
+    /// Nothing for a higher order with less than 1% of the scattering, and for a Cartesian term
+    /// where the shell judges.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
+}
+
+impl Comparison {
+    /// The staircase of the grid, if that is why it disagrees.
+    pub(crate) fn staircase(&self) -> Option<&Doubt> {
+        self.causes
+            .iter()
+            .find(|cause| matches!(cause, Doubt::Staircase { .. }))
+    }
 }
 
 impl AsRef<str> for SampledCheck {
@@ -197,6 +210,7 @@ impl Reference {
             polarisation: fit.polarisation.into(),
             checks,
             causes,
+            judged_by: Route::Current,
         })
     }
 

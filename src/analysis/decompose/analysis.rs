@@ -83,6 +83,10 @@ impl Analysis {
         analysis
             .doubts
             .extend(omitted.doubt.filter(|_| lists_series));
+        if let Some(moments) = &point.convention {
+            let excess = moments.excess_over(point.scattering_nm2());
+            analysis.doubts.extend(moments.convention.doubt(excess));
+        }
         point.volume_nm3 = source.geometry().has_volumes().then_some(extent.volume_nm3);
         [point.forward_nm2, point.backward_nm2] = analysis
             .amplitudes_nm
@@ -183,9 +187,8 @@ impl Analysis {
             return Ok(());
         };
         let multipoles = &self.point.multipoles;
-        // A log's polarisation is for the balance. Only the user's own replaces the fit.
-        let field = light.field.filter(|_| options.polarisation.is_some());
-        let mut comparison = reference.compare_under(multipoles, light.direction, field)?;
+        let mut comparison =
+            reference.compare_under(multipoles, light.direction, light.given_field)?;
         // A surface lies wherever it was put.
         if comparison.verdict == Verdict::Disagree && multipoles.has_moments() {
             // The wrong size or centre can make the multipoles suggest anything.
@@ -199,7 +202,6 @@ impl Analysis {
                 comparison.causes = of_geometry;
             }
         }
-        self.doubts.extend(comparison.causes.clone());
         self.point.comparison = Some(comparison);
         Ok(())
     }

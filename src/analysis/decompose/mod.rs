@@ -1,9 +1,11 @@
 //! The multipoles of a user's field, how far to trust them, and their comparison with a sphere.
 //!
-//! `input` shows the field as one source for each frequency. For each of them `analysis` makes one
-//! pass over the current, and derives the cross sections, the energy balance and the doubts from
-//! its sums. If a sphere is given, `against` compares the multipoles with its closed forms, and
-//! `causes` looks for the reason of a disagreement.
+//! `input` shows the field as one source for each frequency. For each of them `routes` chooses
+//! between the current and the shell around it, and has the field tested against Maxwell's
+//! equations. `analysis` makes one pass over that current or shell, and derives the cross sections,
+//! the energy balance and the doubts from its sums. If a sphere is given, `against` compares the
+//! multipoles with its closed forms, and `causes` and `staircase` look for the reason of a
+//! disagreement.
 
 mod against;
 mod analysis;
@@ -18,6 +20,8 @@ mod responses;
 mod routes;
 mod scales;
 mod shell;
+mod shell_route;
+mod staircase;
 
 pub use against::{Comparison, Reference, SampledCheck};
 pub use decomposition::Decomposition;

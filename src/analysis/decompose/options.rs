@@ -97,6 +97,8 @@ pub(super) struct Illumination {
     pub polarisation: Polarisation,
     /// E/E0 at the origin of the expansion, if the polarisation is stated.
     pub field: Option<Vector3<Complex64>>,
+    /// The same if the user stated it. A log's is for the balance, and replaces no fit to a sphere.
+    pub given_field: Option<Vector3<Complex64>>,
 }
 
 impl DecomposeOptions {
@@ -208,6 +210,7 @@ impl DecomposeOptions {
             direction,
             polarisation,
             field,
+            given_field: field.filter(|_| self.polarisation.is_some()),
         })
     }
 

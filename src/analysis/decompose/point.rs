@@ -12,7 +12,7 @@ use crate::analysis::verify::ByName;
 use crate::model::case::Series;
 use crate::model::tensors::{ConventionMoments, Tensors};
 use crate::numeric::multipole::{CrossSections, Dipoles, Multipoles};
-use crate::numeric::source::{Eigenmode, SUBGRID_STRIDE, Source};
+use crate::numeric::source::{Eigenmode, Route, SUBGRID_STRIDE, Source};
 
 /// The multipoles at one frequency or parameter set.
 #[derive(Clone, Debug, PartialEq)]
@@ -193,6 +193,12 @@ impl Serialize for DecomposedPoint {
         }
         if let Some(comparison) = &self.comparison {
             map.serialize_entry("verdict", &comparison.verdict)?;
+            if comparison.judged_by == Route::Shell {
+                map.serialize_entry("judged_by", &comparison.judged_by)?;
+            }
+            if let Some(staircase) = comparison.staircase() {
+                map.serialize_entry("explanation", &staircase.message().to_string())?;
+            }
             map.serialize_entry("polarisation", &comparison.polarisation)?;
             map.serialize_entry("checks", &ByName(&comparison.checks))?;
         }

@@ -5,13 +5,19 @@ use std::f64::consts::PI;
 use serde::Serialize;
 
 use super::options::DecomposeOptions;
-use super::point::DecomposedPoint;
 use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::model::case::{CoefficientName, Kind, Wave};
 use crate::numeric::multipole::{CrossSections, Multipoles, Packing};
-use crate::numeric::source::{CellAccuracy, Integrands, Sampler, Shell, Source, SurfaceSums};
+use crate::numeric::source::{
+    CellAccuracy, Integrands, NodeField, Sampler, Shell, ShellGrid, ShellNodes, Source, SurfaceSums,
+};
 
+/// The layers of host for five-point differences, and for three-point ones.
+pub(super) const THICK: usize = 5;
+pub(super) const THIN: usize = 3;
+/// A shell lies in one medium if its fit leaves less than this residual.
+const ONE_MEDIUM: f64 = 0.1;
 /// The routes are compared on the multipoles with this share of the scattering,
 const COMPARED_SHARE: f64 = 0.01;
 /// and a cross section is notably off by this share of itself.
@@ -44,6 +50,24 @@ impl TestedShell {
             shell,
             sums: sums.expect("a shell is a surface"),
         })
+    }
+
+    /// The thickest for which the `grid` has room beyond the particle of its `field`, if any.
+    pub fn around_particle(
+        field: &NodeField,
+        grid: &Source,
+        nodes: ShellNodes,
+    ) -> Result<Option<Self>> {
+        let shell = ShellGrid::new(field).and_then(|unfolded| {
+            let room = unfolded.host_layers();
+            let layers = [THICK, THIN].into_iter().find(|layers| *layers <= room)?;
+            unfolded.shell(layers, nodes)
+        });
+        shell.map(|shell| Self::new(shell, grid)).transpose()
+    }
+
+    pub fn is_in_one_medium(&self) -> bool {
+        self.residual() < ONE_MEDIUM
     }
 
     /// Of the fit of ε. That of µ tests nothing, since H was made from E.
@@ -85,10 +109,9 @@ impl TestedShell {
         Ok(integrals.multipoles)
     }
 
-    /// About a `point` that was found from this shell alone.
-    pub fn doubt(&self, point: &DecomposedPoint) -> Option<Doubt> {
-        let amplitude_share =
-            self.uncertainty_nm(&point.multipoles.wave) / point.scattering_nm2().sqrt();
+    /// About the scattering under a `wave`, if that was found from this shell alone.
+    pub fn doubt(&self, wave: &Wave, scattering_nm2: f64) -> Option<Doubt> {
+        let amplitude_share = self.uncertainty_nm(wave) / scattering_nm2.sqrt();
         let share = (amplitude_share * (2.0 + amplitude_share)).min(f64::MAX);
         (share > NOTABLE).then_some(Doubt::UncertainShell { share })
     }

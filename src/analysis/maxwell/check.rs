@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use crate::base::warning::{Contradiction, Doubt};
 use crate::base::wording::serialize_as_text;
+use crate::model::case::Wave;
+use crate::numeric::source::is_same_material;
 
 /// What Maxwell's equations say of a field as it was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +123,14 @@ impl MaxwellCheck {
 
     pub(crate) fn is_contradicted(&self) -> bool {
         self.verdict == MaxwellVerdict::Contradicted
+    }
+
+    /// Whether it holds, and some material other than the host was among those tested.
+    pub(crate) fn confirms_particle(&self, wave: &Wave) -> bool {
+        let host = wave.host().powi(2).into();
+        let is_of_particle =
+            |fit: &MaterialFit| fit.counts && !is_same_material(host, fit.eps_stated);
+        self.verdict == MaxwellVerdict::Holds && self.materials.iter().any(is_of_particle)
     }
 
     pub(crate) fn doubt(&self) -> Option<Doubt> {

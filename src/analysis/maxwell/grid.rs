@@ -214,14 +214,13 @@ impl CountedFits {
         }
     }
 
-    /// E confirms the medium on the faces, that is not the host, and there is a particle in it.
+    /// E confirms the materials, but the medium around the particle is not the host.
     fn other_host(&self, all: &GridFit, faces: Faces) -> Option<Contradiction> {
         let Faces::OtherMedium(index) = faces else {
             return None;
         };
-        let is_on_faces = |fit: &WaveFit| is_same_material((index * index).into(), fit.stated);
-        let has_particle = !all.materials.iter().all(is_on_faces);
-        (has_particle && self.fits.iter().any(is_on_faces)).then_some(Contradiction::OtherHost {
+        // A box of one material is a particle that fills it.
+        (all.has_interface && !self.fits.is_empty()).then_some(Contradiction::OtherHost {
             stated: self.wave.host(),
             fitted: index,
         })

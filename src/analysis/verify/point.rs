@@ -116,6 +116,9 @@ pub struct VerifyPoint {
     /// By quadrature, if one was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub convention: Option<ConventionMoments>,
+    /// σ_sca in nm², which a convention's total is held against.
+    #[serde(skip)]
+    pub(super) scattering_nm2: f64,
 }
 
 impl VerifyPoint {
@@ -140,6 +143,7 @@ impl VerifyPoint {
         let wave = solution.wave();
         let power_w = integration.multipoles.powers_w();
         let radius_m = solution.size_parameter() / wave.wavenumber();
+        let q_sca = solution.efficiencies().q_sca;
         let incident_w = wave.intensity() * PI * radius_m.powi(2);
         Ok(Self {
             wavelength_nm: wave.wavelength_nm(),
@@ -155,7 +159,8 @@ impl VerifyPoint {
             moments: integration.multipoles.moments,
             power_w,
             efficiency: Dipoles::from_fn(|dipole| power_w.get(dipole) / incident_w),
-            q_sca: solution.efficiencies().q_sca,
+            q_sca,
+            scattering_nm2: q_sca * PI * (1e9 * radius_m).powi(2),
             tensors: if options.tensors {
                 Some(integration.multipoles.tensors()?)
             } else {

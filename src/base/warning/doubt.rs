@@ -264,6 +264,31 @@ pub enum Doubt {
         /// The share by which the scattering may be off.
         share: f64,
     },
+    /// The current fills less than a millionth of a wavelength, as if its lengths were not in nm.
+    #[non_exhaustive]
+    TinyBody {
+        /// Its longest side.
+        size_nm: f64,
+    },
+    /// The moments of a convention do not add up to the scattering.
+    #[non_exhaustive]
+    ConventionIncomplete {
+        /// Its name, such as `gurvitz`.
+        convention: String,
+        /// Its total over the exact one, less 1.
+        share: f64,
+    },
+    /// The current disagrees with the sphere, but so does the sphere's own field on the same grid.
+    #[non_exhaustive]
+    Staircase {
+        /// The amplitude that differs most, such as `b1t`.
+        amplitude: String,
+        /// Its relative difference for the sphere's own field.
+        difference: f64,
+    },
+    /// The current disagrees with the sphere, and the verdict is that of the shell, which agrees.
+    #[non_exhaustive]
+    JudgedByShell,
     /// An audit's field has components so small that a mistake in them would not show.
     #[non_exhaustive]
     HidesMistakes {

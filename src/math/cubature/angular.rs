@@ -51,7 +51,7 @@ pub(crate) fn node_position(radius: f64, polar: &PolarNode, azimuth: &AzimuthNod
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct PolarRule {
     level: usize,
-    /// If so it is the Lobatto rule with one more node, which has those of Gauss between its own.
+    /// If so it has one node more, and the nodes of the plain rule lie between its own.
     is_interlaced: bool,
 }
 
@@ -98,12 +98,7 @@ impl PolarRule {
 
     fn compute_nodes(self) -> Vec<PolarNode> {
         let mut nodes = Vec::new();
-        let rule = if self.is_interlaced {
-            gauss::lobatto(self.size())
-        } else {
-            gauss::legendre(self.size())
-        };
-        for node in rule {
+        for node in gauss::legendre(self.size()) {
             let cosine = node.position;
             // Unlike 1 - cos², this product keeps its digits near the poles.
             let sine = ((1.0 - cosine) * (1.0 + cosine)).sqrt();

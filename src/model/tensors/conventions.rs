@@ -10,6 +10,7 @@ use serde::{Serialize, Serializer};
 use super::family::Tensors;
 use super::tensor::Tensor;
 use crate::base::error::{Error, Result, refuse};
+use crate::base::warning::Doubt;
 use crate::base::wording::suggestion;
 use crate::model::case::Kind::{self, Electric, Magnetic};
 use crate::model::case::{CoefficientName, Expansion, Wave};
@@ -276,6 +277,24 @@ impl ConventionMoments {
     pub fn get(&self, name: &str) -> Option<&Tensor> {
         let (_, tensor) = self.moments.iter().find(|(known, _)| *known == name)?;
         Some(tensor)
+    }
+
+    /// The `total` over the scattering of all exact multipoles, less 1.
+    pub(crate) fn excess_over(&self, scattering_nm2: f64) -> f64 {
+        let total_nm2 = self.cross_sections_nm2.last().map_or(0.0, |(_, nm2)| *nm2);
+        let excess = total_nm2 / scattering_nm2 - 1.0;
+        if excess.is_finite() { excess } else { 0.0 }
+    }
+}
+
+impl Convention {
+    /// About an [`excess`](ConventionMoments::excess_over) of its total.
+    pub(crate) fn doubt(self, excess: f64) -> Option<Doubt> {
+        const NOTABLE: f64 = 0.05;
+        (excess.abs() > NOTABLE).then(|| Doubt::ConventionIncomplete {
+            convention: self.to_string(),
+            share: excess,
+        })
     }
 }
 

@@ -37,6 +37,23 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
             Setting::Polarisation,
             " and its phase, or drop it to have them fitted"
         ],
+        Doubt::Staircase {
+            amplitude,
+            difference,
+        } => message![
+            format!(
+                "the staircase of the grid explains the difference: on the same nodes the sphere's \
+                 own exact field is off as well, by {:.1}% in {amplitude}; refine the grid, export \
+                 five layers of host around the sphere for a shell, or raise ",
+                100.0 * difference
+            ),
+            Setting::Rtol
+        ],
+        Doubt::JudgedByShell => message![
+            "the grid is too coarse for the current to agree with the sphere, so the verdict is \
+             that of the shell of host around it. P, M, Te and Tm are not judged, and keep the \
+             error of the staircase; refine the grid to have them too"
+        ],
         Doubt::FitsConjugate => message![
             "the file fits the sphere far better when conjugated; \
              its time convention is probably the other one: see ",

@@ -73,7 +73,7 @@ impl Contradiction {
     /// What was found, and what to do about it.
     pub(crate) fn message(&self) -> Message {
         message![
-            "the field, as it was read, does not solve Maxwell's equations: ",
+            "the field, tested against Maxwell's equations, contradicts how it was read: ",
             self.finding(),
             "; ",
             self.remedy()

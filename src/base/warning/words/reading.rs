@@ -20,6 +20,14 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
             cells_over_trapezoid,
         } => cut_off_message(*share, *cells_over_trapezoid),
         Doubt::UnusedData { names, likeness } => unused_message(names, *likeness),
+        Doubt::TinyBody { size_nm } => message![
+            format!(
+                "the current fills only {} nm, under a millionth of the wavelength, so its lengths \
+                 may be in another unit; coordinates in memory are in nm, and a file's follow ",
+                brief(to_three_digits(*size_nm, *size_nm))
+            ),
+            Setting::LengthUnit
+        ],
         Doubt::Eigenmode => message![
             "this is an eigenmode, whose amplitude is arbitrary: its cross sections mean \
              nothing, and only each multipole's share of the radiated power does"

@@ -7,6 +7,11 @@ use num_complex::Complex64;
 use crate::math::lanes::{Cx, Real};
 use crate::model::case::Wave;
 
+/// A file's ε is the host's if it differs by less than these shares of it, and of its excess over 1:
+/// the rounding of single precision, and that of a number with five digits.
+const SINGLE_PRECISION: f64 = 3e-7;
+const FIVE_DIGITS: f64 = 2e-5;
+
 /// What an array of a material holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum MaterialForm {
@@ -31,6 +36,8 @@ pub(crate) struct Host {
     pub permittivity: f64,
     /// -iωε₀: J over E for each unit of such a permittivity.
     pub vacuum_admittance: Complex64,
+    /// A real contrast up to this is none.
+    pub rounding: f64,
 }
 
 impl Host {
@@ -39,13 +46,26 @@ impl Host {
         Self {
             permittivity,
             vacuum_admittance: wave.displacement_factor() / permittivity,
+            rounding: 0.0,
+        }
+    }
+
+    /// For a material in arrays, which hold the host's ε with the digits of their file.
+    pub fn as_rounded(self) -> Self {
+        let excess = (self.permittivity - 1.0).abs();
+        Self {
+            rounding: SINGLE_PRECISION * self.permittivity + FIVE_DIGITS * excess,
+            ..self
         }
     }
 
     /// ε - ε_host.
     #[inline(always)]
     pub fn contrast<R: Real>(&self, mut permittivity: Cx<R>) -> Cx<R> {
-        permittivity.re = permittivity.re + -self.permittivity;
+        let real = permittivity.re + -self.permittivity;
+        permittivity.re = real
+            .abs()
+            .select_above(self.rounding, real, real.splat(0.0));
         permittivity
     }
 

@@ -332,6 +332,29 @@ impl<'a> Source<'a> {
         self.time_convention
     }
 
+    /// Whether its arrays hold the material, or imply it by having J or P beside E.
+    pub(crate) fn states_own_material(&self) -> bool {
+        match &self.content {
+            SourceContent::Current { field, .. } | SourceContent::Polarisation { field, .. } => {
+                field.is_some()
+            }
+            SourceContent::Field { permittivity, .. } => !permittivity.arrays().is_empty(),
+            SourceContent::Surface { .. } | SourceContent::FieldAlone { .. } => false,
+        }
+    }
+
+    /// Another E, in exp(-iωt), and another material on the same points.
+    pub(crate) fn with_field(self, field: [Values<'a>; 3], permittivity: Permittivity<'a>) -> Self {
+        Self {
+            content: SourceContent::Field {
+                field,
+                permittivity,
+            },
+            time_convention: TimeConvention::Physics,
+            ..self
+        }
+    }
+
     pub(crate) fn is_field_alone(&self) -> bool {
         matches!(self.content, SourceContent::FieldAlone { .. })
     }

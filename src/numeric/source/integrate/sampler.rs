@@ -81,10 +81,14 @@ impl<'a> Sampler<'a> {
             SourceContent::FieldAlone { field } => field,
         };
         arrays.extend(vector);
+        let mut host = Host::of(&source.wave);
+        if source.states_own_material() {
+            host = host.as_rounded();
+        }
         Ok(Self {
             source,
             vector,
-            host: Host::of(&source.wave),
+            host,
             has_off_diagonal,
             origin_nm,
             symmetry: Symmetry::new(&source.selection, &source.geometry),
@@ -258,8 +262,15 @@ impl<'a> Sampler<'a> {
         let minus_i_omega = -Complex64::I * self.source.wave.angular_frequency();
         let field = field.map_or(Vector::default(), |field| self.vector_at(field, location));
         // P is against the vacuum, so the current that the vacuum would carry in the host is added.
-        let of_vacuum = self.host.admittance(Complex64::ONE);
-        [0, 1, 2].map(|axis| minus_i_omega * polarisation[axis] + of_vacuum * field[axis])
+        let of_vacuum = self.host.vacuum_admittance * (1.0 - self.host.permittivity);
+        let current =
+            Vector3::from(polarisation) * minus_i_omega + Vector3::from(field) * of_vacuum;
+        // In the host the two cancel, but for their rounding.
+        let rounding = self.host.rounding * self.host.vacuum_admittance.norm();
+        if current.norm() < rounding * Vector3::from(field).norm() {
+            return Vector::default();
+        }
+        current.into()
     }
 
     /// ε_xx, ε_yy and ε_zz, where there are no others.

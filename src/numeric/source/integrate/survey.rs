@@ -25,6 +25,11 @@ const BLENDED_SHARE: f64 = 1e-3;
 /// A current lies on both sides of a wall if each has this share of ∫|J|.
 const OTHER_SIDE_SHARE: f64 = 1e-4;
 
+/// Below this share of ∫|J·E*|, the absorbed power is rounding.
+const WORK_ROUNDING: f64 = 1e-14;
+/// A body under this share of the wavelength has more likely been given in another unit.
+const SMALLEST_BODY: f64 = 1e-6;
+
 /// Sums over the points of a source, with their images.
 #[derive(Default)]
 pub(crate) struct Survey {
@@ -121,13 +126,23 @@ impl Survey {
     /// η Re ∫ J*·E dV / E0², which for a surface is the flux into it; theory (25). Nothing unless E
     /// is known wherever J is.
     pub fn absorption_nm2(&self, wave: &Wave) -> Option<f64> {
+        let is_lossless = self.work.abs() < WORK_ROUNDING * self.work_scale;
+        let work = if is_lossless { 0.0 } else { self.work };
         // From nm³ to m³, and from m² to nm².
-        let nm2 = 1e-9 * wave.impedance() * self.work / wave.amplitude().powi(2);
+        let nm2 = 1e-9 * wave.impedance() * work / wave.amplitude().powi(2);
         (!self.lacks_field && nm2.is_finite()).then_some(nm2)
     }
 
     pub fn doubts(&self, source: &Source) -> Vec<Doubt> {
         let mut doubts = Vec::new();
+        let mut size_nm = self.extent.bounds.longest_side_nm();
+        if source.geometry.areas().is_none() {
+            // A single point has a volume, but no extent.
+            size_nm = size_nm.max(self.extent.volume_nm3.cbrt());
+        }
+        if size_nm < SMALLEST_BODY * source.wave.wavelength_nm() {
+            doubts.push(Doubt::TinyBody { size_nm });
+        }
         let current = self.extent.current;
         if self.current_on_faces > EDGE_SHARE * current {
             let has_dipole = self.by_trapezoid.norm() > LEAST_DIPOLE_SHARE * current;
@@ -141,7 +156,8 @@ impl Survey {
             SourceContent::Current { .. } => GAIN_SHARE_OF_GIVEN_CURRENT,
             _ => GAIN_SHARE,
         };
-        if states_own_material(source) && self.work < -gain_share * self.work_scale {
+        // A material from an option has the sign that the user gave it, so that one is not judged.
+        if source.states_own_material() && self.work < -gain_share * self.work_scale {
             doubts.push(Doubt::Amplifies);
         }
         if !self.is_complex {
@@ -166,17 +182,6 @@ impl Survey {
             doubts.push(Doubt::InwardNormals);
         }
         doubts
-    }
-}
-
-/// A material from an option has the sign that the user gave it, so that one is not judged.
-fn states_own_material(source: &Source) -> bool {
-    match &source.content {
-        SourceContent::Current { field, .. } | SourceContent::Polarisation { field, .. } => {
-            field.is_some()
-        }
-        SourceContent::Field { permittivity, .. } => !permittivity.arrays().is_empty(),
-        SourceContent::Surface { .. } | SourceContent::FieldAlone { .. } => false,
     }
 }
 

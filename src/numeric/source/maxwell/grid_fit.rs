@@ -58,6 +58,8 @@ pub(crate) struct GridFit {
     pub materials: Vec<WaveFit>,
     /// Over the nodes of all materials. The one that was read comes first.
     pub pairings: Vec<Pairing>,
+    /// Whether a node was met that is not deep, as one at an interface is.
+    pub has_interface: bool,
 }
 
 impl MaterialSums {
@@ -107,6 +109,7 @@ impl NodeField<'_> {
         let mut materials: Vec<MaterialSums> = Vec::new();
         let mut pairings = Pairing::all(self.grid);
         let mut used = HashSet::new();
+        let mut has_interface = false;
         // A small particle in a large box would get few of the whole box's candidates.
         let in_box = spread_nodes(self.inner_nodes(&Bounds::EVERYWHERE));
         let in_particle = spread_nodes(self.inner_nodes(&self.particle));
@@ -121,7 +124,11 @@ impl NodeField<'_> {
                 Some(index) => materials[index].nodes < MOST_NODES_OF_MATERIAL,
                 None => materials.len() < MOST_MATERIALS,
             };
-            if !has_room || !self.is_deep(node, stated) || !used.insert(node) {
+            if !has_room || !used.insert(node) {
+                continue;
+            }
+            if !self.is_deep(node, stated) {
+                has_interface = true;
                 continue;
             }
             let Some(stencil) = Stencil::at(self, node) else {
@@ -143,6 +150,7 @@ impl NodeField<'_> {
                 .map(|sums| sums.fit(wavenumber_per_nm))
                 .collect(),
             pairings,
+            has_interface,
         }
     }
 

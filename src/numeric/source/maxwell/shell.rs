@@ -155,7 +155,7 @@ impl<'a> ShellGrid<'a> {
         self.inside(layers)?;
         let reach = layers / 2;
         let lines = [0, 1, 2].map(|axis| self.line(axis, reach, nodes));
-        let mut shell = Shell::empty(layers);
+        let mut shell = Shell::without_points(layers);
         for normal in 0..3 {
             let [across, along] = [(normal + 1) % 3, (normal + 2) % 3];
             let ends = [lines[normal].first()?, lines[normal].last()?];
@@ -263,7 +263,7 @@ struct LineNode {
 }
 
 impl Shell {
-    fn empty(layers: usize) -> Self {
+    fn without_points(layers: usize) -> Self {
         Self {
             layers,
             positions_nm: Vec::new(),

@@ -92,7 +92,6 @@ impl Record for DecomposedPoint {
         row.array(self.array.as_ref())?;
         row.tensors(self.tensors.as_ref())?;
         row.convention(self.convention.as_ref())?;
-        row.text("maxwell", &self.maxwell.verdict.to_string())?;
         let shell = self.shell.as_ref();
         row.optional(
             "shell_total_nm2",
@@ -101,6 +100,7 @@ impl Record for DecomposedPoint {
         row.optional(
             "shell_relative_difference",
             shell.map(|shell| shell.relative_difference),
-        )
+        )?;
+        row.text("maxwell", &self.maxwell.verdict.to_string())
     }
 }

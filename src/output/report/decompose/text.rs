@@ -5,10 +5,11 @@ use super::table::named;
 use crate::analysis::decompose::{
     Comparison, DecomposeOptions, DecomposedPoint, Decomposition, ShellComparison,
 };
+use crate::analysis::verify::DIPOLE_CHECKS;
 use crate::base::message::{Message, message};
 use crate::base::wording::brief;
 use crate::model::case::Material;
-use crate::numeric::source::Direction;
+use crate::numeric::source::{Direction, Route};
 use crate::output::report::labels::{column, column_heading};
 use crate::output::report::maxwell::maxwell_line;
 use crate::output::report::tensors::{convention_table, convention_text, tensors_text};
@@ -68,8 +69,20 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
             reference.rtol(),
             reference.sphere()
         ));
+        message.push(staircase_text(&result.points));
     }
     message
+}
+
+/// Of the first set that disagrees because of its grid.
+fn staircase_text(points: &[DecomposedPoint]) -> Message {
+    for point in points {
+        if let Some(staircase) = point.comparison.as_ref().and_then(Comparison::staircase) {
+            let place = format!("at {} nm, ", brief(point.multipoles.wave.wavelength_nm()));
+            return message![place, staircase.message(), "\n"];
+        }
+    }
+    Message::default()
 }
 
 fn sweep_text(points: &[DecomposedPoint]) -> String {
@@ -249,7 +262,8 @@ fn comparison_text(comparison: &Comparison, options: &DecomposeOptions) -> Strin
         "{:<6}{:>24}{:>24}{:>12}\n",
         "", "closed form (re, im)", "file (re, im)", "difference"
     );
-    for check in &comparison.checks {
+    let is_by_shell = comparison.judged_by == Route::Shell;
+    for (row, check) in comparison.checks.iter().enumerate() {
         let values = [
             check.analytic.re,
             check.analytic.im,
@@ -264,7 +278,11 @@ fn comparison_text(comparison: &Comparison, options: &DecomposeOptions) -> Strin
                  on the scale of the others, to {:.1e}",
                 check.tolerance
             ),
+            Some(verdict) if is_by_shell => format!("{verdict}, from the shell"),
             Some(verdict) => verdict.to_string(),
+            None if row < DIPOLE_CHECKS.len() && is_by_shell => {
+                "from the current: not judged".to_owned()
+            }
             None => "too weak to judge".to_owned(),
         };
         text += &format!(

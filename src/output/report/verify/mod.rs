@@ -51,7 +51,7 @@ pub fn report_verify(case: &Case, options: VerifyOptions, mut outputs: Outputs) 
     if let Some(plot) = &mut plot {
         plot.refine_lines()?;
     }
-    let doubts = case_doubts(case);
+    let doubts = [case_doubts(case), summary.doubts()].concat();
     let rtol = options.tolerance.rtol();
     outputs.end(&doubts, |json| {
         json.entry("verdict", &summary.verdict)?
