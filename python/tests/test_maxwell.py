@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import anapole as ap
 
-SPHERE = ap.Sphere(100, 3.4 + 0.25j, host=1.33)
+SPHERE = ap.Sphere([(100, 3.4 + 0.25j)], host=1.33)
 AXES = [13.7 * (np.arange(count) - (count - 1) / 2) for count in (27, 28, 29)]
 READ = {"wavelength_nm": 820, "host": 1.33}
 pytestmark = pytest.mark.filterwarnings("ignore:.*(has not died away|does not resolve the current)")

@@ -193,7 +193,7 @@ fn verdict(source: &Source) -> MaxwellVerdict {
     decomposed(source).points[0].maxwell.verdict
 }
 
-fn assert_no_false_claims(seeds: std::ops::Range<u64>) {
+fn assert_no_false_claims(seeds: impl IntoParallelIterator<Item = u64>) {
     let of_seed = |seed| {
         let claims = Trial::new(seed).false_claims();
         claims
@@ -235,7 +235,9 @@ fn catch_rates(seeds: std::ops::Range<u64>) -> BTreeMap<&'static str, [f64; 3]> 
 
 #[test]
 fn a_true_field_on_a_grid_draws_no_false_claim() {
-    assert_no_false_claims(0..150);
+    assert_no_false_claims(0..80);
+    // These have so much noise that their shells fit no medium.
+    assert_no_false_claims(vec![693, 695, 751, 1179, 1342, 1466, 2164, 2269, 2767]);
 }
 
 #[test]

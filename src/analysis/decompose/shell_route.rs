@@ -141,7 +141,12 @@ impl TestedShell {
                 is_of_one_medium: true,
             });
         }
-        if grid.is_contradicted() || surface.verdict == MaxwellVerdict::Unchecked {
+        // For the same reason µ always fits, and cannot tell a second medium from a noisy field.
+        let is_rough = matches!(
+            surface.contradiction,
+            Some(Contradiction::NotUniform { .. })
+        );
+        if grid.is_contradicted() || is_rough || surface.verdict == MaxwellVerdict::Unchecked {
             return Ok(MaxwellCheck {
                 surface: surface.surface,
                 ..grid

@@ -240,11 +240,10 @@ fn by_order(point: &DecomposedPoint) -> Chart {
         let CrossSections {
             electric, magnetic, ..
         } = shell.cross_section_nm2.clone();
-        chart.curves.push(numbered(
-            "electric, from the shell",
-            Style::Bars(4),
-            electric,
-        ));
+        chart.curves.insert(
+            1,
+            numbered("electric, from the shell", Style::Bars(4), electric),
+        );
         chart.curves.push(numbered(
             "magnetic, from the shell",
             Style::Bars(5),
