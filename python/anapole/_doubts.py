@@ -10,7 +10,7 @@ class AnapoleWarning(UserWarning):
 
 
 class DipoleMismatchWarning(AnapoleWarning):
-    """The Cartesian and the toroidal dipole do not add up to the exact one. Efficiencies are not affected."""
+    """Cartesian and toroidal moments do not add up to the exact multipoles. Those themselves are not affected."""
 
 
 def warn(text: str, category: type[AnapoleWarning] = AnapoleWarning) -> None:

@@ -62,6 +62,10 @@ impl Caution {
                 "Cartesian + toroidal ({dipole}c + {dipole}t) misses the exact dipole {dipole}; \
                  {dipole}_mismatch says by how much"
             )),
+            Doubt::ConventionIncomplete { ref convention, .. } => Some(format!(
+                "the total of the convention {convention} misses the exact scattering; \
+                 the result's warnings say by how much"
+            )),
             _ => None,
         };
         Self {
