@@ -158,7 +158,7 @@ impl Memory<'_> {
             let Some(kind) = CellKind::with_nodes(nodes) else {
                 return Err(Error::Invalid(format!(
                     "no cell with a volume has {nodes} nodes; give tetrahedra (4 or 10), pyramids \
-                     (5 or 13), wedges (6, 15 or 18) or hexahedra (8, 20 or 27), one in each row"
+                     (5 or 13), wedges (6, 15, 18 or 40) or hexahedra (8, 20, 27 or 64), one in each row"
                 )));
             };
             mesh.add_cells(kind, numbers)?;

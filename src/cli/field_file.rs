@@ -125,8 +125,8 @@ impl ArrayFlags {
 
 /// The files that are read for a field, which no output may replace.
 pub fn field_inputs(file: &Path, options: &DecomposeOptions) -> Vec<PathBuf> {
-    // A solver's log beside the file may be read too.
-    let mut inputs = vec![file.to_owned(), file.with_file_name("log")];
+    let mut inputs = vec![file.to_owned()];
+    inputs.extend(anapole::import::companion_files(file));
     inputs.extend(options.import.material.as_ref().and_then(material_file));
     inputs
 }

@@ -39,6 +39,8 @@ mod variables;
 mod vocabulary;
 
 pub use file::FieldFile;
+#[doc(hidden)]
+pub use formats::companion_files;
 pub(crate) use formats::{NamedArray, read_named_arrays};
 pub(crate) use options::Fallbacks;
 pub use options::ImportOptions;

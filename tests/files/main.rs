@@ -20,4 +20,5 @@ mod support;
 mod surfaces;
 mod tables;
 mod verdicts;
+mod vtk;
 mod warnings;

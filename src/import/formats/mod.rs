@@ -16,7 +16,7 @@ mod tables;
 mod vtu;
 mod weights;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::vocabulary::Container;
 use crate::base::error::Result;
@@ -26,6 +26,15 @@ pub(crate) use reader::{Arrays, Numbers, Progress};
 pub(crate) use store::LoadedColumn;
 pub(crate) use tables::read_named_arrays;
 pub(crate) use weights::check_weights;
+
+/// The other files that may be read with this one: a solver's log, and the pieces of a collection.
+pub fn companion_files(path: &Path) -> Vec<PathBuf> {
+    let mut files = vec![path.with_file_name("log")];
+    if Container::of(path).is_ok_and(|container| container == Container::Vtu) {
+        files.extend(vtu::listed_files(path));
+    }
+    files
+}
 
 pub(crate) fn open(path: &Path) -> Result<Arrays<'_>> {
     match Container::of(path)? {

@@ -88,6 +88,11 @@ fn mistaken_identity(label: Label, profile: &Profile) -> Option<SkipReason> {
 
 /// `E=relE` stands for `relEx`, `relEy` and `relEz`, if the file has those and no `relE`.
 fn names_of(assignment: &Assignment, items: &[Item]) -> Vec<String> {
+    // A name may have commas of its own.
+    let joined = assignment.names.join(",");
+    if assignment.names.len() > 1 && !indices_of(&joined, items).is_empty() {
+        return vec![joined];
+    }
     if let [stem] = &assignment.names[..]
         && assignment.label.role.is_whole_vector()
         && indices_of(stem, items).is_empty()

@@ -113,7 +113,11 @@ impl FromStr for Assignment {
             6 => label.role.is_whole_vector() && has_parts,
             _ => false,
         };
-        if !fits || names.iter().any(String::is_empty) {
+        // COMSOL's descriptions have commas of their own, each with a space or `_` after it.
+        let is_one_name = text.contains(",_") || text.contains(", ");
+        if !fits && is_one_name {
+            names = vec![names.join(",")];
+        } else if !fits || names.iter().any(String::is_empty) {
             refuse!(
                 "`{text}` has the wrong number of names; give one, two for a real and an imaginary \
                  part, or three for the components of a vector"

@@ -109,9 +109,9 @@ impl Item {
     }
 
     /// `kind` is a plural, such as `triangles`.
-    pub fn cells_without_volume(count: usize, kind: &str) -> Self {
+    pub fn cells_left_out(count: usize, kind: &str, reason: &'static str) -> Self {
         let mut item = Self::new(&format!("{count} {kind}"), "", ItemForm::Other, None);
-        item.set_aside(SkipReason::harmless("these cells have no volume"));
+        item.set_aside(SkipReason::harmless(reason));
         item
     }
 

@@ -108,6 +108,15 @@ impl Signature {
             .find_map(|comment| value_after(comment, key))
     }
 
+    /// Whether a variable belongs to one of COMSOL's interfaces, which may have a number.
+    fn names_interface(&self, interface: &str) -> bool {
+        let mut rests = self.names.split(interface).skip(1);
+        rests.any(|rest| {
+            rest.trim_start_matches(|letter: char| letter.is_ascii_digit())
+                .starts_with('.')
+        })
+    }
+
     fn names_all(&self, words: &[&str]) -> bool {
         words.iter().all(|word| self.names.contains(word))
     }
@@ -137,7 +146,7 @@ const PLAIN: Profile = Profile {
 /// COMSOL's columns, even if its comments were lost.
 const COMSOL_COLUMNS: Profile = Profile {
     name: "COMSOL spreadsheet",
-    recognises: |signature| signature.names.contains("ewfd.") || signature.names.contains("emw."),
+    recognises: |signature| signature.names_interface("ewfd") || signature.names_interface("emw"),
     time_convention: Some(TimeConvention::Engineering),
     name_syntax: NameSyntax::Tagged,
     has_polarisation: true,
@@ -301,11 +310,16 @@ static PROFILES: [Profile; 19] = [
     Profile {
         name: "VTU from COMSOL",
         container: Container::Vtu,
+        recognises: |signature| {
+            (COMSOL_COLUMNS.recognises)(signature) || signature.names.contains("electric_field,_")
+        },
+        volume_rule: VolumeRule::Trapezoid,
         ..COMSOL_COLUMNS
     },
     Profile {
         name: "VTU",
         container: Container::Vtu,
+        volume_rule: VolumeRule::Trapezoid,
         ..PLAIN
     },
 ];

@@ -139,7 +139,11 @@ impl Reader for Sectionwise<'_> {
             if let SectionTitle::Elements(kind) = &section.title
                 && has_no_volume(kind)
             {
-                items.push(Item::cells_without_volume(section.rows, kind));
+                items.push(Item::cells_left_out(
+                    section.rows,
+                    kind,
+                    "these cells have no volume",
+                ));
             }
         }
         items.extend(

@@ -10,7 +10,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::read::ZlibDecoder;
 use lzma_rust2::XzReader;
 
-use super::document::{ArrayFormat, Compressor, DataArray, VtuDocument, damaged};
+use super::document::{ArrayFormat, Compressor, DataArray, StoredFile, VtuDocument};
+use super::xml::damaged;
 use crate::base::text::{self, parse_real};
 use crate::import::formats::encoding::{Encoding, StoredNumber};
 use crate::import::vocabulary::Part;
@@ -40,18 +41,19 @@ impl Payload<'_> {
 impl VtuDocument {
     /// Refuses an array that has not exactly this many `tuples`.
     pub fn decode(&self, array: &DataArray, tuples: usize) -> Result<Payload<'_>, String> {
-        let fault = |reason: String| damaged(format!("`{}`: {reason}", array.name));
+        let file = &self.files[array.file];
+        let fault = |reason: String| file.about(damaged(format!("`{}`: {reason}", array.name)));
         let Some(mut encoding) = array.encoding else {
             return Err(fault("it holds no numbers".to_owned()));
         };
         let count = tuples.saturating_mul(array.components);
-        let stretches = array.text.iter().map(|range| &self.bytes[range.clone()]);
+        let stretches = array.text.iter().map(|range| &file.bytes[range.clone()]);
         let bytes = if array.format == ArrayFormat::Ascii {
             encoding = Encoding::DOUBLE;
             parse_ascii(stretches).map_err(fault)?.into()
         } else {
             let packed = self.packed(array).map_err(fault)?;
-            self.unpack(packed, count.saturating_mul(encoding.size))
+            file.unpack(packed, count.saturating_mul(encoding.size))
                 .map_err(fault)?
         };
         if bytes.len() != count.saturating_mul(encoding.size) {
@@ -69,18 +71,19 @@ impl VtuDocument {
 
     /// The binary data from their sizes on. More may follow them.
     fn packed(&self, array: &DataArray) -> Result<Cow<'_, [u8]>, String> {
+        let file = &self.files[array.file];
         let ArrayFormat::Appended(offset) = array.format else {
-            let stretches = array.text.iter().map(|range| &self.bytes[range.clone()]);
+            let stretches = array.text.iter().map(|range| &file.bytes[range.clone()]);
             return decode_base64(stretches).map(Cow::Owned);
         };
-        let rest = self.bytes[self.appended_start..]
+        let rest = file.bytes[file.appended_start..]
             .get(offset..)
             .ok_or("it begins past the end")?;
-        if self.is_appended_raw {
+        if file.is_appended_raw {
             return Ok(rest.into());
         }
         let mut length = memchr::memchr(b'<', rest).unwrap_or(rest.len());
-        for other in &self.arrays {
+        for other in self.arrays.iter().filter(|other| other.file == array.file) {
             if let ArrayFormat::Appended(next) = other.format
                 && next > offset
             {
@@ -89,7 +92,9 @@ impl VtuDocument {
         }
         decode_base64([&rest[..length]].into_iter()).map(Cow::Owned)
     }
+}
 
+impl StoredFile {
     /// Takes one size off the front of `bytes`.
     fn take_size(&self, bytes: &mut &[u8]) -> Result<usize, String> {
         let length = if self.has_long_sizes { 8 } else { 4 };

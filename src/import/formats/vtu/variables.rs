@@ -1,20 +1,19 @@
-//! The arrays of a VTU file as items, with one for each component that is used.
+//! The arrays of a VTK dataset as items, with one for each component that is used.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use num_complex::Complex64;
 
+use super::components::component_roles;
 use super::document::{ArrayHome, DataArray, VtuDocument};
+use super::ghosts::marks_ghosts;
 use crate::base::error::{Error, Result};
 use crate::import::formats::store::{ColumnKey, Store};
 use crate::import::vocabulary::{
-    ColumnUnit, Item, ItemForm, Label, Part, Role, SetList, SkipReason, Subscript, Usage,
-    check_constant,
+    ColumnUnit, Item, ItemForm, Label, Part, Role, SetList, SkipReason, Usage, check_constant,
 };
 use crate::model::case::{LengthUnit, SpectralUnit};
-
-/// The entries of a symmetric tensor, as VTK lists them.
-const SYMMETRIC_ENTRIES: [[usize; 2]; 6] = [[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [0, 2]];
 
 /// A document, with where each of its items has its numbers.
 pub(super) struct Variables {
@@ -33,13 +32,18 @@ struct Component {
 impl Variables {
     pub fn new(document: VtuDocument) -> Self {
         let mut components: Vec<Component> = Vec::new();
+        // The pieces of a step each have the same arrays, and make one item together.
+        let mut first_places = HashMap::new();
         for (index, array) in document.arrays.iter().enumerate() {
-            let is_known = |component: &Component| {
-                let known = &document.arrays[component.array];
-                known.piece != array.piece && known.home == array.home && known.name == array.name
-            };
-            let is_geometry = matches!(array.home, ArrayHome::Points | ArrayHome::Cells);
-            if !(is_geometry || (array.piece > 0 && components.iter().any(is_known))) {
+            let is_geometry = matches!(
+                array.home,
+                ArrayHome::Points | ArrayHome::Coordinates | ArrayHome::Cells
+            );
+            let place = [array.file, array.piece];
+            let first_place = *first_places
+                .entry((array.step, array.home, &array.name))
+                .or_insert(place);
+            if place == first_place && !is_geometry && !marks_ghosts(array) {
                 components.push(Component {
                     array: index,
                     number: 0,
@@ -75,8 +79,17 @@ impl Variables {
             },
             None => ItemForm::Other,
         };
-        let mut item = Item::new(name, name, form, None);
-        item.set = sets.number_of(parameters.replace('_', " ").trim());
+        let meaning = described_field(name).unwrap_or(name.to_owned());
+        let mut item = Item::new(name, &meaning, form, None);
+        let mut parameters = parameters.replace('_', " ").trim().to_owned();
+        if let [_, _, ..] = self.document.steps[..] {
+            let joint = if parameters.is_empty() { "" } else { ", " };
+            parameters = format!(
+                "timestep={}{joint}{parameters}",
+                self.document.steps[array.step]
+            );
+        }
+        item.set = sets.number_of(&parameters);
         if let Usage::Holds(label) = &mut item.usage
             && label.unit.is_none()
             && name.eq_ignore_ascii_case("f")
@@ -105,7 +118,7 @@ impl Variables {
             let is_constant = array.home == ArrayHome::FieldData;
             let fits_points =
                 !is_constant || (self.tuples(array, 0) == 1 && !label.quantity().is_field());
-            let roles = component_roles(label.role, array.components).filter(|_| fits_points);
+            let roles = component_roles(label.role, array)?.filter(|_| fits_points);
             let Some(roles) = roles else {
                 if label.is_assigned || (!is_constant && label.quantity().is_complex()) {
                     return Err(format!(
@@ -140,25 +153,50 @@ impl Variables {
         Ok(())
     }
 
+    /// The arrays that together hold what the `first` begins: one in each piece of its step. Of
+    /// field data, each file has a copy.
+    fn parts_of(&self, first: &DataArray) -> Result<Vec<&DataArray>, String> {
+        if first.home == ArrayHome::FieldData {
+            let is_copy = |array: &&DataArray| {
+                array.step == first.step && array.home == first.home && array.name == first.name
+            };
+            return Ok(self.document.arrays.iter().filter(is_copy).collect());
+        }
+        let pieces = self.document.pieces_of(first.step).map(|(piece, _)| piece);
+        pieces
+            .filter(|piece| self.tuples(first, *piece) > 0)
+            .map(|piece| self.document.find(piece, first.home, &first.name))
+            .collect()
+    }
+
     /// The values of some components of one array, over all pieces.
     fn read(&self, first: &DataArray, components: &[usize]) -> Result<Vec<Vec<f64>>, String> {
         let mut columns = vec![Vec::new(); components.len()];
-        for piece in 0..self.document.pieces.len() {
-            let tuples = self.tuples(first, piece);
-            let is_elsewhere = first.home == ArrayHome::FieldData && piece != first.piece;
-            if tuples == 0 || is_elsewhere {
-                continue;
-            }
-            let array = self.document.find(piece, first.home, &first.name)?;
-            if array.components != first.components {
+        for array in self.parts_of(first)? {
+            if array.components != first.components
+                || array.component_names != first.component_names
+            {
                 return Err(format!(
                     "`{}` differs between the pieces; export it again",
                     first.name
                 ));
             }
-            let payload = self.document.decode(array, tuples)?;
+            let payload = self
+                .document
+                .decode(array, self.tuples(array, array.piece))?;
             for (column, component) in columns.iter_mut().zip(components) {
                 column.append(&mut payload.component(*component));
+            }
+        }
+        if first.home == ArrayHome::FieldData {
+            for column in &mut columns {
+                column.dedup_by(|next, kept| next.to_bits() == kept.to_bits());
+                if column.len() > 1 {
+                    return Err(format!(
+                        "`{}` differs between the pieces; export it again",
+                        first.name
+                    ));
+                }
             }
         }
         Ok(columns)
@@ -244,31 +282,14 @@ impl Variables {
     }
 }
 
-/// Each role that an array of `role` has, with its component; nothing if their number is wrong.
-fn component_roles(role: Role, components: usize) -> Option<Vec<(Role, usize)>> {
-    let quantity = role.quantity;
-    let is_whole = role.subscript == Subscript::None;
-    let is_tensor = is_whole && quantity.is_tensor();
-    match components {
-        1 if !role.is_whole_vector() => Some(vec![(role, 0)]),
-        3 if is_tensor || role.is_whole_vector() => {
-            Some((0..3).map(|axis| (quantity.along(axis), axis)).collect())
+/// `real(Ex)` for COMSOL's `Electric_field,_x-component`. VTK has no complex numbers, so COMSOL
+/// writes only the real part.
+fn described_field(name: &str) -> Option<String> {
+    let words = name.to_lowercase().replace([',', '_', '-'], " ");
+    match words.split_whitespace().collect::<Vec<&str>>()[..] {
+        ["electric", "field", axis @ ("x" | "y" | "z"), "component"] => {
+            Some(format!("real(E{axis})"))
         }
-        6 if is_tensor => {
-            let mut roles = Vec::new();
-            for (component, [row, column]) in SYMMETRIC_ENTRIES.into_iter().enumerate() {
-                roles.push((quantity.entry(row, column), component));
-                if row != column {
-                    roles.push((quantity.entry(column, row), component));
-                }
-            }
-            Some(roles)
-        }
-        9 if is_tensor => Some(
-            (0..9)
-                .map(|position| (quantity.entry(position / 3, position % 3), position))
-                .collect(),
-        ),
         _ => None,
     }
 }

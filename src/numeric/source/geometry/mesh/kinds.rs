@@ -25,6 +25,12 @@ pub enum CellKind {
     Hexahedron20,
     /// The same, with a node in each face and one in the middle.
     Hexahedron27,
+    /// A cubic tetrahedron, with its nodes as in VTK's Lagrange cell.
+    Tetrahedron20,
+    /// A cubic wedge, likewise.
+    Wedge40,
+    /// A cubic hexahedron, likewise, as VTK numbers it since version 9.
+    Hexahedron64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +42,7 @@ pub(super) enum Solid {
 }
 
 impl CellKind {
-    pub(crate) const ALL: [Self; 10] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Tetrahedron4,
         Self::Tetrahedron10,
         Self::Pyramid5,
@@ -47,6 +53,9 @@ impl CellKind {
         Self::Hexahedron8,
         Self::Hexahedron20,
         Self::Hexahedron27,
+        Self::Tetrahedron20,
+        Self::Wedge40,
+        Self::Hexahedron64,
     ];
 
     /// The number of its nodes.
@@ -62,20 +71,25 @@ impl CellKind {
             Self::Hexahedron8 => 8,
             Self::Hexahedron20 => 20,
             Self::Hexahedron27 => 27,
+            Self::Tetrahedron20 => 20,
+            Self::Wedge40 => 40,
+            Self::Hexahedron64 => 64,
         }
     }
 
-    /// The kind that has this many nodes; no two have the same number.
+    /// The kind that has this many nodes. For 20 that is the hexahedron, and not the tetrahedron.
     pub fn with_nodes(count: usize) -> Option<Self> {
         Self::ALL.into_iter().find(|kind| kind.nodes() == count)
     }
 
     pub(super) fn solid(self) -> Solid {
         match self {
-            Self::Tetrahedron4 | Self::Tetrahedron10 => Solid::Tetrahedron,
+            Self::Tetrahedron4 | Self::Tetrahedron10 | Self::Tetrahedron20 => Solid::Tetrahedron,
             Self::Pyramid5 | Self::Pyramid13 => Solid::Pyramid,
-            Self::Wedge6 | Self::Wedge15 | Self::Wedge18 => Solid::Wedge,
-            Self::Hexahedron8 | Self::Hexahedron20 | Self::Hexahedron27 => Solid::Hexahedron,
+            Self::Wedge6 | Self::Wedge15 | Self::Wedge18 | Self::Wedge40 => Solid::Wedge,
+            Self::Hexahedron8 | Self::Hexahedron20 | Self::Hexahedron27 | Self::Hexahedron64 => {
+                Solid::Hexahedron
+            }
         }
     }
 
@@ -83,6 +97,7 @@ impl CellKind {
     pub(crate) fn degree(self) -> usize {
         match self {
             Self::Tetrahedron4 | Self::Pyramid5 | Self::Wedge6 | Self::Hexahedron8 => 1,
+            Self::Tetrahedron20 | Self::Wedge40 | Self::Hexahedron64 => 3,
             _ => 2,
         }
     }
@@ -97,11 +112,7 @@ impl CellKind {
 
     /// Such as "3 quadratic tetrahedra".
     pub(crate) fn counted(self, count: usize) -> String {
-        let order = if self.degree() == 1 {
-            "linear"
-        } else {
-            "quadratic"
-        };
+        let order = ["linear", "quadratic", "cubic"][self.degree() - 1];
         let [one, several] = match self.solid() {
             Solid::Tetrahedron => ["tetrahedron", "tetrahedra"],
             Solid::Pyramid => ["pyramid", "pyramids"],

@@ -6,6 +6,7 @@
 
 mod accuracy;
 mod cells;
+mod cubic;
 mod kinds;
 mod rules;
 mod shapes;

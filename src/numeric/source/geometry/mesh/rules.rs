@@ -8,6 +8,20 @@ use super::kinds::{CellKind, Solid};
 use super::shapes::{cube_to_cell, shape_functions};
 use crate::math::gauss::{self, Node};
 
+/// Central differences for the derivative of a shape function. The first is exact for a parabola,
+/// and the second for a cubic.
+const THREE_POINTS: [Node; 2] = [step(-0.5, -1.0), step(0.5, 1.0)];
+const FIVE_POINTS: [Node; 4] = [
+    step(-1.0 / 3.0, 0.5),
+    step(-1.0 / 6.0, -4.0),
+    step(1.0 / 6.0, 4.0),
+    step(1.0 / 3.0, -0.5),
+];
+
+const fn step(position: f64, weight: f64) -> Node {
+    Node { position, weight }
+}
+
 /// A rule of this degree has about 10,000 nodes.
 pub(super) const HIGHEST_DEGREE: usize = 41;
 
@@ -23,13 +37,17 @@ pub(crate) struct ShapeTable {
 impl ShapeTable {
     pub fn at(kind: CellKind, point: [f64; 3], weight: f64) -> Self {
         let mut gradients = vec![Vector3::zeros(); kind.nodes()];
-        // Central differences are exact, since no function is more than quadratic along an axis.
+        let differences = if kind.degree() == 3 {
+            &FIVE_POINTS[..]
+        } else {
+            &THREE_POINTS
+        };
         for axis in 0..3 {
-            for side in [-0.5, 0.5] {
+            for &Node { position, weight } in differences {
                 let mut beside = point;
-                beside[axis] += side;
+                beside[axis] += position;
                 for (gradient, value) in gradients.iter_mut().zip(shape_functions(kind, beside)) {
-                    gradient[axis] += 2.0 * side * value;
+                    gradient[axis] += weight * value;
                 }
             }
         }

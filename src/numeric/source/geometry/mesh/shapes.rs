@@ -1,5 +1,6 @@
 //! The shape functions of each kind of cell, in VTK's parametric coordinates from 0 to 1.
 
+use super::cubic::cubic_functions;
 use super::kinds::{CellKind, Solid};
 
 const TETRAHEDRON_EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
@@ -22,6 +23,9 @@ const HEXAHEDRON_NODES: [[i8; 3]; 27] = [
 
 /// The value of each node's function at `point`.
 pub(super) fn shape_functions(kind: CellKind, point: [f64; 3]) -> Vec<f64> {
+    if kind.degree() == 3 {
+        return cubic_functions(kind.solid(), point);
+    }
     match kind.solid() {
         Solid::Tetrahedron => tetrahedron(kind, point),
         Solid::Pyramid => pyramid(kind, point),
