@@ -16,6 +16,7 @@ mod parts;
 mod round_trip;
 mod sources;
 mod spheres;
+mod statements;
 mod support;
 mod surfaces;
 mod tables;

@@ -14,18 +14,40 @@ pub(crate) struct Dialect {
     /// `None` for runs of spaces and tabs.
     pub delimiter: Option<u8>,
     pub decimal_comma: bool,
+    /// Whether a run of tabs only aligns the columns, and leaves no cell empty.
+    pub aligns_with_tabs: bool,
 }
 
 impl Dialect {
     /// The dialect of `rows`, which all hold numbers.
-    pub fn of<'a>(mut rows: impl Iterator<Item = &'a [u8]> + Clone) -> Self {
+    pub fn of<'a>(rows: impl Iterator<Item = &'a [u8]> + Clone) -> Self {
         let first = rows.clone().next().unwrap_or_default().trim_ascii();
         let delimiter = delimiter_of(first);
-        // Unless commas part the cells, any comma is a decimal mark.
-        let decimal_comma = delimiter != Some(b',') && rows.any(|row| row.contains(&b','));
-        Self {
+        // Unless commas part the cells, they are decimal marks. If there are points too, the mark of
+        // most rows counts, so that the odd row gets the blame.
+        let rows_with = |mark: u8| rows.clone().filter(|row| row.contains(&mark)).count();
+        let decimal_comma = delimiter != Some(b',') && rows_with(b',') >= rows_with(b'.').max(1);
+        let plain = Self {
             delimiter,
             decimal_comma,
+            aligns_with_tabs: false,
+        };
+        let aligned = plain.aligned();
+        let is_even = |dialect: Self| {
+            let width = dialect.cells(first).count();
+            rows.clone().all(|row| dialect.cells(row).count() == width)
+        };
+        if aligned != plain && !is_even(plain) && is_even(aligned) {
+            return aligned;
+        }
+        plain
+    }
+
+    /// The same, with a run of tabs as one delimiter.
+    pub fn aligned(self) -> Self {
+        Self {
+            aligns_with_tabs: self.delimiter == Some(b'\t'),
+            ..self
         }
     }
 
@@ -38,10 +60,38 @@ impl Dialect {
         std::iter::from_fn(move || self.take_cell(&mut rest))
     }
 
+    /// How many empty cells end a line.
+    pub fn empty_cells_at_end(self, line: &[u8]) -> usize {
+        let is_delimiter = |byte: &&u8| Some(**byte) == self.delimiter;
+        let end = line
+            .iter()
+            .rev()
+            .take_while(|byte| byte.is_ascii_whitespace() || is_delimiter(byte));
+        end.filter(is_delimiter).count()
+    }
+
+    /// The cells of a line, with as many of the empty ones at its end as make `width`.
+    pub fn cells_up_to(self, line: &[u8], width: usize) -> Vec<&[u8]> {
+        let mut cells: Vec<&[u8]> = self.cells(line).collect();
+        if (cells.len()..=cells.len() + self.empty_cells_at_end(line)).contains(&width) {
+            cells.resize(width, b"");
+        }
+        cells
+    }
+
+    /// Whether a line is words, as a footer is, and cannot be a damaged row.
+    pub fn is_prose(self, line: &[u8]) -> bool {
+        let first = decode(self.cells(line).next().unwrap_or_default());
+        let starts_with_word =
+            first.starts_with(char::is_alphabetic) && self.complex(first.as_bytes()).is_none();
+        starts_with_word && !self.is_half_numbers(line)
+    }
+
     /// Takes the first cell off `rest`, with its delimiter.
     #[inline]
     fn take_cell<'a>(self, rest: &mut &'a [u8]) -> Option<&'a [u8]> {
-        let is_space = |byte: &u8| *byte == b' ' || (*byte == b'\t' && self.delimiter.is_none());
+        let skips_tabs = self.delimiter.is_none() || self.aligns_with_tabs;
+        let is_space = |byte: &u8| *byte == b' ' || (*byte == b'\t' && skips_tabs);
         let start = rest.iter().position(|byte| !is_space(byte))?;
         let text = &rest[start..];
 
@@ -131,6 +181,7 @@ fn delimiter_of(row: &[u8]) -> Option<u8> {
     let spaced = Dialect {
         delimiter: None,
         decimal_comma: true,
+        aligns_with_tabs: false,
     };
     let is_spaced =
         || spaced.cells(row).count() > 1 && spaced.cells(row).all(has_only_decimal_commas);
@@ -177,7 +228,7 @@ fn is_spreadsheet_error(rest: &[u8]) -> bool {
 
 /// Whether a line starts with two numbers, which a title or a header does not.
 pub(super) fn is_numeric_row(line: &[u8]) -> bool {
-    let dialect = Dialect::of([line].into_iter());
+    let dialect = Dialect::of([line].into_iter()).aligned();
     let is_number = |cell: &&[u8]| {
         parse_complex(cell, false)
             .or_else(|| parse_complex(cell, true))

@@ -49,8 +49,10 @@ pub(crate) struct Table {
     pub notes: Vec<Line>,
     /// A line of words among the rows is a damaged row, and is listed here.
     pub rows: Vec<Line>,
-    /// The comments among the rows and below them.
+    /// The comments among the rows and below them, and any footer.
     pub comments: Vec<Line>,
+    /// A number of rows that stands by itself under the header.
+    pub stated_rows: Option<usize>,
 }
 
 impl Line {
@@ -217,7 +219,16 @@ impl Table {
                     let units = line.as_units(shape);
                     units.is_some_and(|units| headings.are_units(&above[header], &units, shape))
                 });
-                if !is_row_of_units && !line.is_dashes() && is_header(line, shape) {
+                // A comment under a complete header may mention the columns too.
+                let is_complete = |line: &Line| shape.names(line).len() == shape.width;
+                let is_remark = header.is_some_and(|header| {
+                    let header = &above[header];
+                    line.is_comment()
+                        && !header.is_comment()
+                        && is_complete(header)
+                        && !is_complete(line)
+                });
+                if !is_row_of_units && !is_remark && !line.is_dashes() && is_header(line, shape) {
                     header = Some(index);
                 }
             }
@@ -243,6 +254,7 @@ impl Table {
             notes: lines[..header.unwrap_or(0)].to_vec(),
             rows: Vec::new(),
             comments: Vec::new(),
+            stated_rows: None,
         };
         for line in &lines[header.map_or(0, |index| index + 1)..] {
             if table.rows.is_empty() {
@@ -253,7 +265,36 @@ impl Table {
                 table.rows.push(line.clone());
             }
         }
+        let is_row = |line: &Line| !shape.dialect.is_prose(line.bytes());
+        if let Some(last) = table.rows.iter().rposition(is_row) {
+            table.comments.extend(table.rows.drain(last + 1..));
+        }
+        table.align_by_header();
         table
+    }
+
+    /// The same runs of tabs in every row may be empty columns. They are not if those have no names.
+    fn align_by_header(&mut self) {
+        let (Some(header), Some(row)) = (&self.header, self.rows.first()) else {
+            return;
+        };
+        let dialect = self.shape.dialect.aligned();
+        let width = dialect.cells(row.bytes()).count();
+        if width < self.shape.width && dialect.cells(header.bytes()).count() == width {
+            self.shape = RowShape { dialect, width };
+        }
+    }
+
+    /// Refuses another number of rows than is stated.
+    pub fn check_row_count(&self) -> Result<(), String> {
+        match self.stated_rows {
+            Some(stated) if stated != self.rows.len() => Err(format!(
+                "there are {} rows where the line under the header announces {stated}; \
+                 complete the table, or remove that line",
+                self.rows.len()
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// Adds a line that follows the header, if there is one. It may be the first row.
@@ -261,6 +302,12 @@ impl Table {
         if let Some(header) = &self.header {
             if line.is_dashes() {
                 self.is_underlined = true;
+                return;
+            }
+            if let ([only], 2.., None) = (&self.cells(line)[..], self.shape.width, self.stated_rows)
+                && let Ok(count) = decode(only).parse()
+            {
+                self.stated_rows = Some(count);
                 return;
             }
             if self.units.is_none()

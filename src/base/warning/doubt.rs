@@ -105,6 +105,30 @@ pub enum Doubt {
         /// Whether it has a second value.
         has_imaginary_part: bool,
     },
+    /// A material's table has a real part, and no imaginary one.
+    #[non_exhaustive]
+    RealPartAlone {
+        /// The table.
+        path: String,
+        /// The column.
+        name: String,
+    },
+    /// A material's table has several slightly different rows for a wavelength. Their mean is taken.
+    #[non_exhaustive]
+    RepeatedWavelengths {
+        /// The table.
+        path: String,
+        /// Those wavelengths.
+        wavelengths_nm: Vec<f64>,
+    },
+    /// One interval of a listed grid is far wider than its neighbours, and was taken for a gap.
+    #[non_exhaustive]
+    GapInGrid {
+        /// 0, 1 or 2 for x, y or z.
+        axis: usize,
+        /// The nodes on either side.
+        ends_nm: [f64; 2],
+    },
     /// The field is an eigenmode, whose amplitude is arbitrary.
     #[non_exhaustive]
     Eigenmode,

@@ -20,6 +20,9 @@ const SMALL_GRID: f64 = 1e8;
 /// node thick has a third.
 const LEAST_ADJACENCY: f64 = 0.3;
 
+/// A body with holes of one node has no more than this share of its points beside one.
+const MOST_SKIPPING: f64 = 0.25;
+
 /// Two points in the same place.
 pub(crate) struct Twins {
     pub earlier: usize,
@@ -117,6 +120,29 @@ pub(crate) fn find_grid(columns_nm: &[Vec<f64>; 3]) -> Result<Option<Grid>, Twin
         .sum();
     let is_connected = neighbours as f64 >= LEAST_ADJACENCY * 3.0 * count as f64;
     Ok(is_connected.then_some(grid))
+}
+
+/// Whether many points have their nearest neighbour along an axis two nodes away. The node between
+/// then belongs to another body's lattice, and is no measure of their spacing.
+pub(crate) fn is_interleaved(grid: &Grid) -> bool {
+    if grid.is_whole() {
+        return false;
+    }
+    let mut occupancy = Occupancy::new(grid);
+    for point in 0..grid.count() {
+        occupancy.insert(grid.node(point));
+    }
+    (0..3).any(|axis| {
+        let has_point = |mut node: [usize; 3], steps: usize| {
+            node[axis] += steps;
+            node[axis] < occupancy.shape[axis] && occupancy.contains(node)
+        };
+        let nodes = (0..grid.count()).map(|point| grid.node(point));
+        let skipping = nodes
+            .filter(|node| !has_point(*node, 1) && has_point(*node, 2))
+            .count();
+        skipping as f64 > MOST_SKIPPING * grid.count() as f64
+    })
 }
 
 /// Nothing if the values are scattered, or too many.

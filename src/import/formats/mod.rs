@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 use super::vocabulary::Container;
 use crate::base::error::Result;
+pub(crate) use lattice::is_interleaved;
 pub(crate) use named::NamedArray;
 pub(crate) use points::{FilePoints, SurfacePoints};
 pub(crate) use reader::{Arrays, Numbers, Progress};

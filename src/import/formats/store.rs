@@ -120,6 +120,17 @@ impl LoadedColumn {
         self.imaginary.as_ref().map_or(&[], |imaginary| imaginary)
     }
 
+    /// The column whose size and phase this one holds as its two parts.
+    pub fn of_size_and_phase(&self) -> Self {
+        let pairs = self.real().iter().zip(self.imaginary());
+        let values = pairs.map(|(size, phase)| Complex64::from_polar(*size, *phase));
+        let (real, imaginary) = values.map(|value| (value.re, value.im)).unzip();
+        Self {
+            real: Arc::new(real),
+            imaginary: Some(Arc::new(imaginary)),
+        }
+    }
+
     /// An array of one value stands for every point.
     pub fn values(&self) -> Values<'_> {
         match (&self.real[..], &self.imaginary) {

@@ -79,6 +79,7 @@ impl ResolvedField {
             &variables,
             &settings.current_rule,
             options.weights,
+            settings.length_unit,
         )?;
         let leftovers = UnusedItems::of(&variables.items, settings.states_wavelength);
         let doubts = settings

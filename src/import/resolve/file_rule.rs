@@ -227,7 +227,7 @@ impl RuleInputs<'_> {
         };
         let logged = match self.file.log.material {
             LoggedMaterial::Unknown => return Ok(()),
-            LoggedMaterial::Several => "several indices".to_owned(),
+            LoggedMaterial::Several => "several indices or a tensor".to_owned(),
             LoggedMaterial::Index(relative) => {
                 let index = relative * host;
                 if (material.index_at(wavelength_nm)? - index).norm() <= SAME_INDEX * index.norm() {

@@ -31,7 +31,10 @@ impl LoadedSet {
         };
         let mut columns = HashMap::new();
         for role in file.roles() {
-            if let Some(column) = store.take(role, set, is_last)? {
+            if let Some(mut column) = store.take(role, set, is_last)? {
+                if file.polar_roles.contains(&role) {
+                    column = column.of_size_and_phase();
+                }
                 columns.insert(role, column);
             }
         }

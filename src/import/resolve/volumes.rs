@@ -6,10 +6,12 @@ use super::current_rule::CurrentRule;
 use super::reading::Assumption;
 use crate::base::error::{Error, Result};
 use crate::base::message::{Setting, message};
+use crate::base::warning::Doubt;
 use crate::base::wording::AXIS_NAMES;
-use crate::import::formats::{FilePoints, Numbers};
+use crate::import::formats::{FilePoints, Numbers, is_interleaved};
 use crate::import::variables::Variables;
 use crate::import::vocabulary::{Quantity, VolumeRule, remedy};
+use crate::model::case::LengthUnit;
 use crate::numeric::source::Weights;
 
 /// Gives a grid its rule. An error if the points have no volumes.
@@ -19,6 +21,7 @@ pub(super) fn settle(
     file: &Variables,
     rule: &CurrentRule,
     given: Option<Weights>,
+    unit: LengthUnit,
 ) -> Result<Assumption> {
     let points = &mut numbers.points;
     let inherent_weights = match &*points {
@@ -53,7 +56,11 @@ pub(super) fn settle(
         // A solver with voxels lists the particle and nothing else.
         grid.holds_whole_particle = has_voxels || given.is_some();
         if has_voxels {
-            grid.use_uniform_voxels();
+            grid.use_uniform_voxels(
+                file.log
+                    .voxel
+                    .map(|sides| sides.map(|side| unit.convert(side))),
+            );
         }
     }
     if matches!(rule, CurrentRule::DipoleMoments) {
@@ -68,7 +75,16 @@ pub(super) fn settle(
     {
         listed.check_not_truncated(path)?;
     }
-    settle_grid(path, points, file, given)
+    let assumption = settle_grid(path, points, file, given)?;
+    // Only the user knows whether a box that has all its nodes is two bodies, or has a coarse cell.
+    if let Some(grid) = points
+        .grid()
+        .filter(|grid| grid.is_whole() && !grid.holds_whole_particle)
+        && let Some((axis, ends_nm)) = grid.first_gap()
+    {
+        numbers.doubts.push(Doubt::GapInGrid { axis, ends_nm });
+    }
+    Ok(assumption)
 }
 
 /// For points that have no volumes of their own.
@@ -98,11 +114,18 @@ fn settle_grid(
     };
     if profile.volume_rule != VolumeRule::Voxels {
         grid.use_weights(given.unwrap_or(by_default));
+        if is_interleaved(grid) {
+            let message = "the points lie on several lattices that are offset from each other, so \
+                           their spacing gives no volumes; add a column `w` of weights, or export \
+                           on one grid";
+            return Err(Error::content(path, message));
+        }
     }
     if let Some(axis) = grid.flat_axis() {
         let axis = AXIS_NAMES[axis];
-        let message =
-            format!("all points have the same {axis}, so they fill no volume; export a 3D grid");
+        let message = format!(
+            "all points have the same {axis}, so they are a 2D plane and fill no volume; export a 3D grid"
+        );
         return Err(Error::content(path, message));
     }
     let mut assumption = Assumption::of_grid(grid);

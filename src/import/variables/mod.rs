@@ -5,6 +5,7 @@
 //! and refuses what is ambiguous. It does the same for every format.
 
 mod labelling;
+mod polar;
 mod unused;
 mod wanted;
 
@@ -25,6 +26,8 @@ pub(crate) struct Variables {
     /// Everything in the file.
     pub items: Vec<Item>,
     pub aliases: Vec<Alias>,
+    /// Those whose real and imaginary part hold a size and a phase in radians.
+    pub polar_roles: Vec<Role>,
     pub log: RunLog,
 }
 
@@ -35,6 +38,7 @@ impl Variables {
         let profile = arrays.profile;
         let mut items = std::mem::take(&mut arrays.items);
         let aliases = labelling::apply(&mut items, &options.assignments, profile).map_err(fault)?;
+        let polar_roles = polar::label_pairs(&mut items).map_err(fault)?;
         wanted::keep_wanted(&mut items, options, profile).map_err(fault)?;
         if let Some(axes) = options.axes {
             arrays.reader.use_axes(axes);
@@ -47,6 +51,7 @@ impl Variables {
             length_unit: common_length_unit(&items, arrays.length_unit).map_err(fault)?,
             items,
             aliases,
+            polar_roles,
             log: arrays.log.clone(),
         })
     }

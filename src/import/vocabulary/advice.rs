@@ -2,6 +2,7 @@
 
 use super::item::{Item, ItemForm};
 use super::label::part_named;
+use super::lookalikes::{Lookalike, is_curvilinear, marked_part};
 use super::role::{Part, Quantity};
 use crate::base::message::{Message, Setting, message};
 use crate::base::wording::AXIS_NAMES;
@@ -41,6 +42,8 @@ pub(crate) fn inventory(items: &[Item]) -> String {
 struct Adviser<'a> {
     free: Vec<&'a Item>,
     assignments: Vec<String>,
+    /// Why what looks like a field is not offered as one.
+    objection: Option<String>,
 }
 
 /// The inventory, and a guess at the assignments that would supply the `wanted` quantities.
@@ -49,6 +52,7 @@ pub(crate) fn remedy(items: &[Item], wanted: &[Quantity]) -> Message {
     let mut adviser = Adviser {
         free: variables(items).filter(is_free).collect(),
         assignments: Vec::new(),
+        objection: None,
     };
     for &quantity in wanted {
         if !items.iter().any(|item| item.holds(quantity)) {
@@ -56,6 +60,9 @@ pub(crate) fn remedy(items: &[Item], wanted: &[Quantity]) -> Message {
         }
     }
     let mut message = message![format!("{}. ", inventory(items))];
+    if let Some(objection) = adviser.objection {
+        message.push(objection);
+    }
     if adviser.assignments.is_empty() {
         message.push(message![
             "Other names are read with ",
@@ -119,47 +126,81 @@ impl<'a> Adviser<'a> {
     }
 
     fn advise_vector(&mut self, quantity: Quantity) {
-        let mut candidates = self.free.clone();
-        if quantity.is_field() && candidates.iter().any(|item| item.is_complex()) {
-            candidates.retain(|item| item.is_complex());
-        } else if quantity.is_field() {
-            candidates.retain(|item| long_axes(item).is_none_or(|axes| !axes.is_empty()));
+        let candidates = if quantity.is_field() {
+            self.field_candidates(quantity)
         } else {
-            let is_list =
-                |item: &&Item| long_axes(item).is_none_or(|axes| (1..=2).contains(&axes.len()));
-            candidates.retain(|item| !item.is_complex() && is_list(item));
-        }
-        let has_three =
-            |item: &&Item| long_axes(item).is_some_and(|axes| axes.len() > 1 && axes.contains(&3));
-        let triples = triples(&candidates);
+            self.coordinate_candidates()
+        };
         let in_parts = quantity.is_field() && !candidates.iter().any(|item| item.is_complex());
-
-        let mut components: Vec<Vec<&Item>> = Vec::new();
-        if let [first, rest @ ..] = &triples[..] {
-            let second = rest.first().filter(|_| in_parts);
-            for axis in 0..3 {
-                components.push(
-                    [first[axis]]
-                        .into_iter()
-                        .chain(second.map(|second| second[axis]))
-                        .collect(),
-                );
-            }
-        } else if let Some(whole) = candidates.iter().copied().find(has_three) {
-            return self.take(quantity.whole().to_string(), &[whole]);
-        } else if in_parts && candidates.len() >= 6 {
-            components.extend(candidates.chunks(2).take(3).map(<[&Item]>::to_vec));
-        } else if candidates.len() >= 3 {
-            components.extend(candidates.iter().take(3).map(|item| vec![*item]));
+        let marked = |part| -> Vec<&Item> {
+            candidates
+                .iter()
+                .copied()
+                .filter(|item| marked_part(item) == Some(part))
+                .collect()
+        };
+        let [real, imaginary] = [Part::Real, Part::Imaginary].map(marked);
+        if !in_parts || (real.is_empty() && imaginary.is_empty()) {
+            return self.take_vector(quantity, components(&candidates, in_parts));
         }
-        for (axis, mut items) in components.into_iter().enumerate() {
-            let is_imaginary = |item: &&Item| {
-                let mut words = item
-                    .name
-                    .split(|character: char| !character.is_alphabetic());
-                words.any(|word| part_named(word) == Some(Part::Imaginary))
-            };
-            items.sort_by_key(is_imaginary);
+        // Each real part needs an imaginary one. A name without a mark may be the real part.
+        let mut real = real;
+        if real.is_empty() {
+            real.extend(candidates.iter().filter(|item| marked_part(item).is_none()));
+        }
+        let mut parts = components(&real, false);
+        let imaginary_parts = components(&imaginary, false);
+        if parts.len() != imaginary_parts.len() {
+            self.objection = Some("It seems to hold half of a complex field, which needs a real and an imaginary part. ".into());
+            return;
+        }
+        for (real, imaginary) in parts.iter_mut().zip(imaginary_parts) {
+            real.extend(imaginary);
+        }
+        self.take_vector(quantity, parts);
+    }
+
+    fn field_candidates(&mut self, quantity: Quantity) -> Vec<&'a Item> {
+        let mut candidates = self.free.clone();
+        if candidates.iter().any(|item| item.is_complex()) {
+            candidates.retain(|item| item.is_complex());
+        } else {
+            candidates.retain(|item| long_axes(item).is_none_or(|axes| !axes.is_empty()));
+        }
+        let is_wanted =
+            |lookalike| lookalike == Lookalike::Magnetic && quantity == Quantity::Magnetic;
+        let objection_to =
+            |item: &Item| Lookalike::of(item).filter(|lookalike| !is_wanted(*lookalike));
+        let first = candidates
+            .iter()
+            .find_map(|item| Some(objection_to(item)?.explanation(short_name(item))));
+        candidates.retain(|item| objection_to(item).is_none());
+        if components(&candidates, false).is_empty() {
+            self.objection = first;
+        }
+        candidates
+    }
+
+    fn coordinate_candidates(&self) -> Vec<&'a Item> {
+        if self.free.iter().any(|item| is_curvilinear(item)) {
+            return Vec::new();
+        }
+        let is_list =
+            |item: &Item| long_axes(item).is_none_or(|axes| (1..=2).contains(&axes.len()));
+        let is_real = |item: &Item| !item.is_complex() && marked_part(item).is_none();
+        self.free
+            .iter()
+            .copied()
+            .filter(|item| is_real(item) && is_list(item))
+            .collect()
+    }
+
+    /// `components` has the items of each of the three, or of the whole vector.
+    fn take_vector(&mut self, quantity: Quantity, components: Vec<Vec<&Item>>) {
+        if let [whole] = &components[..] {
+            return self.take(quantity.whole().to_string(), whole);
+        }
+        for (axis, items) in components.into_iter().enumerate() {
             self.take(quantity.along(axis).to_string(), &items);
         }
     }
@@ -169,6 +210,32 @@ impl<'a> Adviser<'a> {
         self.assignments.push(format!("{role}={}", names.join(",")));
         self.free
             .retain(|free| !items.iter().any(|item| std::ptr::eq(*item, *free)));
+    }
+}
+
+/// The likeliest items for x, y and z, or for a whole vector; none if there are too few. `in_parts`
+/// asks for two each, where there are as many.
+fn components<'a>(candidates: &[&'a Item], in_parts: bool) -> Vec<Vec<&'a Item>> {
+    let has_three =
+        |item: &&Item| long_axes(item).is_some_and(|axes| axes.len() > 1 && axes.contains(&3));
+    let mut triples = triples(candidates);
+    triples.truncate(if in_parts { 2 } else { 1 });
+    if !triples.is_empty() {
+        (0..3)
+            .map(|axis| triples.iter().map(|triple| triple[axis]).collect())
+            .collect()
+    } else if let Some(whole) = candidates.iter().copied().find(has_three) {
+        vec![vec![whole]]
+    } else if in_parts && candidates.len() >= 6 {
+        candidates
+            .chunks(2)
+            .take(3)
+            .map(<[&Item]>::to_vec)
+            .collect()
+    } else if candidates.len() >= 3 {
+        candidates.iter().take(3).map(|item| vec![*item]).collect()
+    } else {
+        Vec::new()
     }
 }
 

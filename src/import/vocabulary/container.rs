@@ -72,6 +72,10 @@ impl Container {
         if letters.starts_with(b"<?xml") || letters.starts_with(b"<VTKFile") {
             return Ok(Self::Vtu);
         }
+        if letters.starts_with(b"#CreatedbyOctave") {
+            let message = "this is Octave's own text format; save the variables with `save -v7`";
+            return Err(Error::content(path, message));
+        }
         if letters.starts_with(b"#vtkDataFile") {
             let message = "this is VTK's legacy format; \
                            save it as .vtu, as `meshio convert old.vtk new.vtu` does";

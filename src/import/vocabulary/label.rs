@@ -176,13 +176,15 @@ impl Label {
         let heading = Heading::split(name, |_| true);
         let mut label = Self::without_unit(&heading.name)?;
         label.unit = label.role.quantity.unit(&heading.unit?);
-        if label.unit.is_none() {
-            // In brackets it is surely a unit. After `_` it may be the rest of another name.
-            if !name.ends_with([')', ']']) {
-                return None;
-            }
-            label.unit = Some(ColumnUnit::Unknown);
+        // In brackets it is surely a unit. After `_` it may be the rest of another name, like `x_in`.
+        let may_be_word = match label.unit {
+            Some(ColumnUnit::Length(unit)) => !unit.is_metric(),
+            unit => unit.is_none(),
+        };
+        if may_be_word && !name.ends_with([')', ']']) {
+            return None;
         }
+        label.unit = label.unit.or(Some(ColumnUnit::Unknown));
         Some(label)
     }
 

@@ -12,6 +12,8 @@ pub(crate) struct RunLog {
     pub wavelength: Option<f64>,
     pub material: LoggedMaterial,
     pub points: Option<usize>,
+    /// The sides of a voxel, to six digits and in the unit of the coordinates.
+    pub voxel: Option<[f64; 3]>,
     pub has_substrate: bool,
     /// The Euler angles, if the particle is turned.
     pub orientation: Option<String>,

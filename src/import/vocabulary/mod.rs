@@ -7,6 +7,7 @@ mod container;
 mod item;
 mod label;
 mod log;
+mod lookalikes;
 mod parameters;
 mod presence;
 mod profiles;

@@ -47,6 +47,16 @@ pub(crate) fn check_positions(items: &[Item], noun: &str) -> Result<(), Message>
     if has_vector(items, Quantity::Position)? {
         return Ok(());
     }
+    if items
+        .iter()
+        .any(|item| ["ex_0.r", "ey_0.r", "ez_0.r"].contains(&item.name.as_str()))
+    {
+        return Err(message![
+            "this is what Meep's `output_dft` writes, which has neither coordinates nor \
+             frequencies; save the arrays of `get_dft_array` with those of `get_array_metadata`, \
+             as the recipe for Meep in the manual does"
+        ]);
+    }
     let mut wanted = vec![Quantity::Position];
     if !items
         .iter()

@@ -32,6 +32,8 @@ pub(crate) struct Profile {
     pub routine_comments: &'static [&'static str],
     /// The comment that gives the frequency in Hz, above a block of rows for each.
     pub block_key: Option<&'static str>,
+    /// Whether comments may give the rows an origin and axes of their own.
+    pub may_have_local_frame: bool,
     pub array_axes: ArrayAxes,
     /// What to do about points that are the nodes of a mesh.
     pub mesh_remedy: Option<&'static str>,
@@ -136,6 +138,7 @@ const PLAIN: Profile = Profile {
     has_dipole_moments: false,
     routine_comments: &["anapole-export/1"],
     block_key: None,
+    may_have_local_frame: false,
     array_axes: ArrayAxes::InOrder,
     mesh_remedy: None,
     has_log: false,
@@ -230,7 +233,12 @@ static PROFILES: [Profile; 19] = [
     },
     Profile {
         name: "CST ASCII",
-        recognises: |signature| signature.is_underlined && signature.names.contains("exre"),
+        recognises: |signature| {
+            // A script may name its columns so too, but not with these brackets.
+            let has_units =
+                signature.names_all(&["x [", "exre ["]) && !signature.names.contains("#x [");
+            has_units || (signature.is_underlined && signature.names.contains("exre"))
+        },
         time_convention: Some(TimeConvention::Engineering),
         ..PLAIN
     },
@@ -248,7 +256,7 @@ static PROFILES: [Profile; 19] = [
         recognises: |signature| {
             signature.names_all(&["vector", "data"]) && signature.names.contains('<')
         },
-        // Its rows are in metres, whatever unit its first line shows.
+        // The unit of its first line counts only if the rows do not fit its box in metres.
         length_unit: Some(LengthUnit::METRE),
         time_convention: Some(TimeConvention::Engineering),
         name_syntax: NameSyntax::Calculator,
@@ -276,6 +284,7 @@ static PROFILES: [Profile; 19] = [
             "result type",
             "no. of header lines",
         ],
+        may_have_local_frame: true,
         block_key: Some("frequency"),
         ..PLAIN
     },

@@ -9,22 +9,35 @@ use crate::base::error::{Error, Result, refuse};
 /// h c in eV nm.
 pub(super) const ELECTRONVOLT_NM: f64 = 1_239.841_984_332_002_6;
 
-const LENGTHS: [LengthUnit; 6] = [
+const LENGTHS: [LengthUnit; 8] = [
     LengthUnit {
         name: "pm",
         power: -3,
+        multiple: 1,
     },
     LengthUnit::NANOMETRE,
     LengthUnit::MICROMETRE,
     LengthUnit {
         name: "mm",
         power: 6,
+        multiple: 1,
     },
     LengthUnit {
         name: "cm",
         power: 7,
+        multiple: 1,
     },
     LengthUnit::METRE,
+    LengthUnit {
+        name: "in",
+        power: 5,
+        multiple: 254,
+    },
+    LengthUnit {
+        name: "mil",
+        power: 2,
+        multiple: 254,
+    },
 ];
 
 const OTHER_SPECTRAL_UNITS: [SpectralUnit; 7] = [
@@ -52,37 +65,46 @@ const OTHER_SPECTRAL_UNITS: [SpectralUnit; 7] = [
     },
 ];
 
-/// A unit of length: `pm`, `nm`, `um` (or `µm`), `mm`, `cm` or `m`.
+/// A unit of length: `pm`, `nm`, `um` (or `µm`), `mm`, `cm` or `m`, or `in` or `mil`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LengthUnit {
     name: &'static str,
-    /// Its power of ten in nm.
+    /// In nm it is `multiple` times ten to this power.
     power: i32,
+    multiple: u8,
 }
 
 impl LengthUnit {
     pub(crate) const NANOMETRE: Self = Self {
         name: "nm",
         power: 0,
+        multiple: 1,
     };
     pub(crate) const MICROMETRE: Self = Self {
         name: "um",
         power: 3,
+        multiple: 1,
     };
     pub(crate) const METRE: Self = Self {
         name: "m",
         power: 9,
+        multiple: 1,
     };
 
     /// Nanometres in one of this unit.
     pub fn in_nm(self) -> f64 {
-        10f64.powi(self.power)
+        f64::from(self.multiple) * 10f64.powi(self.power)
+    }
+
+    /// `in` is a plain word too, so it is a unit only where nothing else can stand.
+    pub(crate) fn is_metric(self) -> bool {
+        self.multiple == 1
     }
 
     /// Shifts the decimal point rather than multiplying, so that 0.07 µm is exactly 70 nm.
     pub(crate) fn convert(self, value: f64) -> f64 {
-        if self.power == 0 {
-            return value;
+        if self.power == 0 || !self.is_metric() {
+            return value * self.in_nm();
         }
         let text = format!("{value:e}");
         // NaN and infinity have no exponent.
@@ -94,17 +116,28 @@ impl LengthUnit {
     }
 }
 
-const MICROMETRE_NAMES: [&str; 3] = ["micron", "micrometre", "micrometer"];
+const SPELT_OUT: [(&str, &str); 7] = [
+    ("picometer", "pm"),
+    ("nanometer", "nm"),
+    ("micron", "um"),
+    ("micrometer", "um"),
+    ("millimeter", "mm"),
+    ("centimeter", "cm"),
+    ("meter", "m"),
+];
 
 impl FromStr for LengthUnit {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let spelt = text.trim().to_lowercase().replace(['µ', 'μ'], "u");
-        let spelt = if MICROMETRE_NAMES.contains(&spelt.strip_suffix('s').unwrap_or(&spelt)) {
-            "um"
-        } else {
-            &spelt
+        let singular = spelt
+            .strip_suffix('s')
+            .unwrap_or(&spelt)
+            .replace("metre", "meter");
+        let spelt = match SPELT_OUT.into_iter().find(|(word, _)| *word == singular) {
+            Some((_, name)) => name,
+            None => &spelt,
         };
         match LENGTHS.into_iter().find(|unit| unit.name == spelt) {
             Some(unit) => Ok(unit),
@@ -139,7 +172,11 @@ impl SpectralUnit {
     };
 
     pub fn parse(text: &str) -> Option<Self> {
-        if let Ok(length) = text.parse() {
+        if let Some(length) = text
+            .parse()
+            .ok()
+            .filter(|length: &LengthUnit| length.is_metric())
+        {
             return Some(Self::Length(length));
         }
         OTHER_SPECTRAL_UNITS

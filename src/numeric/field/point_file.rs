@@ -71,7 +71,7 @@ impl PointColumns {
     }
 
     fn read_nm(&self, table: &Table, row: &Line) -> Result<[f64; 3], String> {
-        let cells = table.cells(row);
+        let cells = table.shape.dialect.cells_up_to(row.bytes(), self.width);
         if cells.len() != self.width {
             return Err(format!(
                 "{} values where {} belong; give x, y and z, or name the columns in a header",
@@ -103,6 +103,9 @@ fn read(path: &Path) -> Result<Vec<[f64; 3]>> {
     let source = text::read_small(path, MOST_MEGABYTES)?;
     let lines: Vec<Line> = Line::all(source.as_bytes()).collect();
     let table = Table::read(&lines, &PointHeadings);
+    table
+        .check_row_count()
+        .map_err(|cause| Error::content(path, cause))?;
     let mut columns = PointColumns::WITHOUT_HEADER;
     if let Some(header) = &table.header {
         let named = PointColumns::named(&table, header);

@@ -28,6 +28,21 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
             ),
             Setting::LengthUnit
         ],
+        Doubt::GapInGrid {
+            axis,
+            ends_nm: [from_nm, to_nm],
+        } => message![
+            format!(
+                "the interval from {} = {} to {} nm is far wider than its neighbours, and was \
+                 taken for an empty gap between two bodies; if it is a coarse cell, add a column \
+                 `w` of volumes, and if it is a gap, give ",
+                AXIS_NAMES[*axis],
+                brief(*from_nm),
+                brief(*to_nm)
+            ),
+            Setting::Weights,
+            " cells"
+        ],
         Doubt::Eigenmode => message![
             "this is an eigenmode, whose amplitude is arbitrary: its cross sections mean \
              nothing, and only each multipole's share of the radiated power does"

@@ -9,6 +9,19 @@ const SHOWN_RANGES: usize = 3;
 
 pub(super) fn message(doubt: &Doubt) -> Option<Message> {
     Some(match doubt {
+        Doubt::RealPartAlone { path, name } => message![format!(
+            "`{name}` in {path} is a real part, and no column is known as its imaginary part, so \
+             the material is taken to be lossless; if it absorbs, add a column k or eps2"
+        )],
+        Doubt::RepeatedWavelengths {
+            path,
+            wavelengths_nm,
+        } => message![format!(
+            "{} of the wavelengths in {path}, from {} nm on, occur more than once with slightly \
+             different values, and their mean is taken; keep one row of each to choose",
+            wavelengths_nm.len(),
+            brief(wavelengths_nm[0])
+        )],
         Doubt::OutsideValidity {
             material,
             valid_above_nm,

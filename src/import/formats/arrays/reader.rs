@@ -56,6 +56,7 @@ impl Reader for ArrayReader<'_> {
         self.check_headers(items)?;
         check_positions(items, "coordinates").map_err(|cause| self.fault(cause))?;
         self.confirm_axes(items)?;
+        self.given_axes = self.given_axes.or(self.axes_of_sparse_meshgrid(items));
         self.extents = self.find_extents(items)?;
         if self.extents.is_grid {
             set_aside_surface(items);
@@ -239,6 +240,18 @@ impl<'a> ArrayReader<'a> {
                 .filter_map(|axis| index_of(Quantity::Position.along(axis)))
                 .collect(),
         }
+    }
+
+    /// With `sparse=True`, `numpy.meshgrid` gives each coordinate three axes, of which its own is long.
+    fn axes_of_sparse_meshgrid(&self, items: &[Item]) -> Option<SpatialAxes> {
+        let indices: [usize; 3] = Self::position_indices(items).try_into().ok()?;
+        SpatialAxes::ALL.into_iter().find(|axes| {
+            let mut by_index = axes.by_index(indices).into_iter().enumerate();
+            by_index.all(|(place, index)| {
+                let entry = self.entry(index);
+                entry.shape.len() == 3 && entry.is_list() && entry.shape[place] > 1
+            })
+        })
     }
 
     fn possible_extents(&self, items: &[Item]) -> Vec<Extents> {
@@ -497,8 +510,10 @@ impl<'a> ArrayReader<'a> {
                         "so those are not in the order {}; give ",
                         self.extents.axis_names()
                     ),
+                    Setting::Axes,
+                    " with their order, which is yxz for NumPy's default meshgrid, or ",
                     Setting::Use,
-                    " r=X,Y,Z"
+                    " r=X,Y,Z with the names of the three full arrays"
                 ]));
             }
         }

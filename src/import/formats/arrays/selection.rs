@@ -5,6 +5,7 @@
 
 use super::catalogue::is_bookkeeping;
 use super::entry::{ArrayEntry, EntryContent};
+use crate::base::wording::AXIS_NAMES;
 use crate::import::vocabulary::{
     ColumnUnit, Item, ItemForm, Label, Quantity, SkipReason, Subscript, Usage, part_named,
 };
@@ -215,12 +216,20 @@ pub(super) fn leading_field(items: &[Item]) -> Option<usize> {
         .find_map(|quantity| items.iter().position(|item| item.holds(quantity)))
 }
 
-/// The meshgrid `X` beside an axis `x`, with the number of that axis.
+/// The meshgrid `X`, `xx` or `grid_x` beside an axis `x`, with the number of that axis.
 pub(super) fn meshgrids(entries: &[ArrayEntry]) -> Vec<(usize, usize)> {
     let mut meshgrids = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
-        let leaf = VariablePath::of(&entry.name).leaf;
-        if let Some(axis) = ["X", "Y", "Z"].iter().position(|name| *name == leaf)
+        let leaf = VariablePath::of(&entry.name).leaf.to_lowercase();
+        let mut letters = leaf
+            .replace("grid", "")
+            .replace("mesh", "")
+            .replace("3d", "");
+        letters.retain(|letter| !"_g3".contains(letter));
+        let is_named = |axis: &&str| {
+            !letters.is_empty() && letters.chars().all(|letter| axis.starts_with(letter))
+        };
+        if let Some(axis) = AXIS_NAMES.iter().position(is_named)
             && entry.content == EntryContent::Real
             && entry.damage.is_none()
         {

@@ -35,6 +35,15 @@ pub(super) struct Body {
     /// Rows that are NaN throughout, coordinates included.
     pub empty_rows: usize,
     pub last_line: u64,
+    /// The first line of words under the latest row.
+    footer: Option<Footer>,
+}
+
+/// A line of words. It is a footer unless a row follows it.
+struct Footer {
+    line: u64,
+    /// What is wrong with it as a row.
+    fault: String,
 }
 
 /// The rows of a stretch of a block, with lines counted from its start.
@@ -48,6 +57,7 @@ struct Piece {
     line_count: u32,
     /// What is wrong with the last line counted.
     fault: Option<String>,
+    footer: Option<Footer>,
 }
 
 /// Reads `first_block` and every later one. While one block is parsed, the one before it is stored
@@ -90,6 +100,9 @@ pub(super) fn read(
 impl Body {
     fn absorb(&mut self, pieces: Vec<Piece>, plan: &RowPlan, path: &Path) -> Result<()> {
         for piece in pieces {
+            if let Some(footer) = self.footer.take_if(|_| !piece.lines.is_empty()) {
+                return Err(Error::at_line(path, footer.line, footer.fault));
+            }
             // A piece may hold the end of one frequency's block and the start of the next.
             let block_rows = plan.block_rows.unwrap_or(usize::MAX);
             let mut start = 0;
@@ -100,6 +113,10 @@ impl Body {
                     .min(start.saturating_add(block_rows - self.rows % block_rows));
                 self.absorb_rows(&piece, start..end, plan, path)?;
                 start = end;
+            }
+            if let Some(mut footer) = piece.footer {
+                footer.line += self.last_line;
+                self.footer.get_or_insert(footer);
             }
             self.last_line += u64::from(piece.line_count);
             self.empty_rows += piece.empty_rows;
@@ -205,9 +222,24 @@ fn parse_piece(text: &[u8], plan: &RowPlan) -> Piece {
         if is_blank(line) {
             continue;
         }
-        if let Err(fault) = piece.add_row(line, plan, &coordinates) {
-            piece.fault = Some(fault);
-            break;
+        let values_before = piece.values.len();
+        match (piece.add_row(line, plan, &coordinates), piece.footer.take()) {
+            (Ok(()), None) => (),
+            (Err(fault), earlier) if plan.dialect.is_prose(line) => {
+                piece.values.truncate(values_before);
+                piece.comments.push(text::decode(line).into_owned());
+                let line = piece.line_count.into();
+                piece.footer = earlier.or(Some(Footer { line, fault }));
+            }
+            (_, Some(words)) => {
+                piece.line_count = words.line as u32;
+                piece.fault = Some(words.fault);
+                break;
+            }
+            (Err(fault), None) => {
+                piece.fault = Some(fault);
+                break;
+            }
         }
     }
     piece
@@ -275,10 +307,15 @@ pub(super) fn parse_cells(
             CellAction::Ignore => (),
         }
     }
-    if actions.next().is_some() {
-        return Err(wrong_count(line, plan));
+    // Columns that are not used may be empty to the end of the row.
+    let missing = actions.as_slice();
+    let is_unused = |action: &CellAction| matches!(action, CellAction::Ignore);
+    if missing.is_empty()
+        || (missing.iter().all(is_unused) && missing.len() <= dialect.empty_cells_at_end(line))
+    {
+        return Ok(());
     }
-    Ok(())
+    Err(wrong_count(line, plan))
 }
 
 fn wrong_count(line: &[u8], plan: &RowPlan) -> String {

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use super::frames::unit_that_fits_box;
 use crate::base::error::{Error, Result};
 use crate::base::text::{Line, Table, is_blank, is_comment, parse_real, without_comment_sign};
-use crate::base::wording::AXIS_NAMES;
-use crate::import::vocabulary::{Container, ParameterSet, Profile, Signature, value_after};
-use crate::model::case::{CoordinateHeadings, LengthUnit, mentions_axes};
+use crate::import::vocabulary::{
+    Container, NameSyntax, ParameterSet, Profile, Signature, value_after,
+};
+use crate::model::case::{CoordinateHeadings, LengthUnit};
 
 /// Rows from which the decimal mark and the kinds of the columns are judged.
 const SAMPLE_ROWS: usize = 2000;
@@ -52,6 +54,11 @@ impl Header {
 
         let length_unit = match signature.value(LENGTH_UNIT_KEY) {
             Some(unit) => Some(unit.parse().map_err(|error: Error| error.in_file(path))?),
+            None if matches!(profile.name_syntax, NameSyntax::Calculator)
+                && table.header.is_some() =>
+            {
+                unit_that_fits_box(&table).map_err(|cause| Error::content(path, cause))?
+            }
             None => None,
         };
         let mut stated_points = Some(1.0);
@@ -72,6 +79,9 @@ impl Header {
         }
         used_comments.extend(table.header.iter().map(|line| normalised(&line.text)));
         let notes = table.notes.clone();
+        let stated_points = stated_points
+            .map(|count| count as usize)
+            .or(table.stated_rows);
         let mut header = Self {
             profile,
             table,
@@ -81,7 +91,7 @@ impl Header {
                 host: stated_number(path, &signature, HOST_KEY)?,
                 ..ParameterSet::default()
             },
-            stated_points: stated_points.map(|count| count as usize),
+            stated_points,
             comments: Vec::new(),
             used_comments,
         };
@@ -89,13 +99,6 @@ impl Header {
             header.note(&note.text);
         }
         Ok(header)
-    }
-
-    /// Whether it names two coordinates, and never three.
-    pub fn is_planar(&self) -> bool {
-        let lines = self.table.notes.iter().chain(&self.table.header);
-        let mentions = |axes: &[&str]| lines.clone().any(|line| mentions_axes(line, axes));
-        !mentions(&AXIS_NAMES) && (mentions(&["x", "y"]) || mentions(&["r", "z"]))
     }
 
     /// Keeps a title or a comment, unless it says nothing or has been used.

@@ -23,6 +23,7 @@ pub(super) fn read_beside(path: &Path) -> Result<RunLog> {
     let real = |key: &str| parse_real(value(key)?, false);
     // Several domains are listed as "1. …", and a tensor in brackets; neither is one number.
     let material = match value("refractive index:") {
+        None if value("refractive index (diagonal").is_some() => LoggedMaterial::Several,
         None => LoggedMaterial::Unknown,
         Some(index) => match parse_complex(index, false).filter(|_| !index.contains(&b' ')) {
             Some(index) => LoggedMaterial::Index(index),
@@ -38,9 +39,24 @@ pub(super) fn read_beside(path: &Path) -> Result<RunLog> {
         wavelength: real("lambda:"),
         material,
         points: real("Total number of occupied dipoles:").map(|count| count as usize),
+        voxel: value("Dipole size:").and_then(voxel_sides),
         has_substrate,
         orientation: angles.map(|angles| text::decode(angles).into_owned()),
     })
+}
+
+/// From `0.01 (cubical)` or `0.01x0.01x0.005 (relative ratios 2:2:1)`.
+fn voxel_sides(text: &[u8]) -> Option<[f64; 3]> {
+    let sides = text
+        .split(|byte| *byte == b' ')
+        .next()?
+        .split(|byte| *byte == b'x');
+    let side = |text| parse_real(text, false).filter(|side| side.is_normal() && *side > 0.0);
+    match sides.map(side).collect::<Option<Vec<f64>>>()?[..] {
+        [side] => Some([side; 3]),
+        [x, y, z] => Some([x, y, z]),
+        _ => None,
+    }
 }
 
 /// The wave of the field in `path`, whose name ends in its polarisation.

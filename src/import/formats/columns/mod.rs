@@ -5,6 +5,7 @@
 
 mod blocks;
 mod body;
+mod frames;
 mod header;
 mod log;
 mod names;

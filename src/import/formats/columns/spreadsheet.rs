@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::blocks::Blocks;
 use super::body::{self, Body};
+use super::frames::{check_global_frame, other_coordinates};
 use super::header::{Header, normalised, number};
 use super::log;
 use super::names::{self, ColumnName};
@@ -196,6 +197,12 @@ impl Reader for Spreadsheet<'_> {
         for comment in &body.comments {
             self.header.note(comment);
         }
+        if self.header.profile.may_have_local_frame {
+            for comment in &self.header.comments {
+                check_global_frame(&normalised(comment))
+                    .map_err(|cause| Error::content(path, cause))?;
+            }
+        }
         items.extend(
             self.header
                 .comments
@@ -259,10 +266,8 @@ fn check_columns(items: &[Item], header: &Header) -> Result<(), Message> {
             .iter()
             .any(|item| item.role() == Some(Quantity::Position.along(axis)))
     };
-    if header.is_planar() && !(has(1) && has(2)) {
-        return Err(message![
-            "the points have two coordinates; export x, y and z of a 3D model"
-        ]);
+    if let Some(cause) = other_coordinates(&header.table).filter(|_| !(has(1) && has(2))) {
+        return Err(message![cause]);
     }
     if header.table.header.is_some() {
         return check_positions(items, "columns");

@@ -33,6 +33,9 @@ pub(super) fn parse(
                        name the columns, like p_x, Qe_xy or Cp";
         return Err(Error::content(path, message));
     };
+    table
+        .check_row_count()
+        .map_err(|cause| Error::content(path, cause))?;
     let dialect = table.shape.dialect;
     let mut names = table.shape.names(header);
     for (name, unit) in names.iter_mut().zip(table.units.iter().flatten()) {
@@ -41,7 +44,7 @@ pub(super) fn parse(
 
     let mut columns = vec![Some(Vec::new()); names.len()];
     for (row, line) in table.rows.iter().enumerate() {
-        let cells = table.cells(line);
+        let cells = dialect.cells_up_to(line.bytes(), names.len());
         if cells.len() != names.len() {
             let message = format!(
                 "{} values where the header names {}; complete the row, with NaN if need be",

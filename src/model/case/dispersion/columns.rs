@@ -34,6 +34,15 @@ pub(super) enum TableColumn {
     Skipped,
 }
 
+/// What a column holds of its optical constant.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Arithmetic {
+    Plain,
+    /// As in Draine's tables.
+    LessOne,
+    Negated,
+}
+
 /// Parses from the COLUMNS of `table:COLUMNS:PATH`, like `um,n,k`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TableColumns {
@@ -41,6 +50,8 @@ pub(crate) struct TableColumns {
     pub names: Vec<String>,
     /// Whether n and k are only the likelier reading of the names.
     pub(super) is_guess: bool,
+    /// For each column, once the names of a header have been looked at for it; else empty.
+    pub(super) arithmetic: Vec<Arithmetic>,
 }
 
 impl TableUnit {
@@ -64,7 +75,6 @@ impl TableUnit {
             "a" | "å" | "ang" | "angstrom" | "angstroms" | "ångström" => {
                 Self::scaled("angstrom", SpectralUnit::NANOMETRE, 10.0)
             }
-            "nanometer" | "nanometers" | "nanometre" | "nanometres" => Self::NANOMETRE,
             "mev" => Self::scaled("meV", SpectralUnit::Electronvolt, 1000.0),
             "1/cm" | "cm-1" | "cm^-1" | "cm⁻¹" => {
                 Self::scaled("1/cm", SpectralUnit::HERTZ, per_cm)
@@ -113,6 +123,7 @@ impl TableColumns {
             names: numbers.map(|number| format!("column {number}")).collect(),
             meanings,
             is_guess: false,
+            arithmetic: Vec::new(),
         }
     }
 

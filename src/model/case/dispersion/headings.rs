@@ -28,7 +28,7 @@ const PERMITTIVITY_NAMES: &[&str] = &[
     "dielectricfunction",
 ];
 const REAL_MARKERS: &[&str] = &["re", "real", "r"];
-const IMAGINARY_MARKERS: &[&str] = &["im", "imag", "imaginary", "i"];
+const IMAGINARY_MARKERS: &[&str] = &["im", "imag", "imaginary", "img", "i"];
 /// Words that add nothing to a name.
 const FILLERS: &[&str] = &["part", "of", "the", "relative", "refractive", "refraction"];
 /// Words that make a column something else than the constant that they stand beside.
@@ -64,6 +64,7 @@ struct NamedPart {
 fn words(name: &str) -> Vec<String> {
     let spelt = name
         .to_lowercase()
+        .replace('ϵ', "ε")
         .replace("''", " im")
         .replace(['″', '"'], " im")
         .replace(['\'', '′'], " re");
@@ -88,9 +89,12 @@ fn part_named(name: &str) -> Option<OpticalPart> {
         stem.is_some_and(|stem| stem == "e" || PERMITTIVITY_NAMES.contains(&stem))
     };
     let is_permittivity = |markers| is_marked(name, PERMITTIVITY_NAMES, markers);
-    if INDEX_NAMES.contains(&name) || is_marked(name, INDEX_NAMES, REAL_MARKERS) {
+    // The complex index is also called m, which by itself is the metre.
+    let is_index =
+        |markers| is_marked(name, INDEX_NAMES, markers) || is_marked(name, &["m"], markers);
+    if INDEX_NAMES.contains(&name) || is_index(REAL_MARKERS) {
         Some(OpticalPart::N)
-    } else if K_NAMES.contains(&name) || is_marked(name, INDEX_NAMES, IMAGINARY_MARKERS) {
+    } else if K_NAMES.contains(&name) || is_index(IMAGINARY_MARKERS) {
         Some(OpticalPart::K)
     } else if PERMITTIVITY_NAMES.contains(&name)
         || is_numbered('1')
@@ -130,6 +134,19 @@ impl NamedPart {
 /// The optical constant that a name suggests, if any.
 pub(super) fn suggested_part(name: &str) -> Option<OpticalPart> {
     NamedPart::of(name).map(|named| named.part)
+}
+
+/// Whether a name is that of an optical constant, and no more.
+pub(super) fn is_bare_constant(name: &str) -> bool {
+    part_named(&words(name).concat()).is_some()
+}
+
+/// Whether a name marks a real part, which then should have an imaginary one beside it.
+pub(super) fn is_marked_real(name: &str) -> bool {
+    let joined = words(name).concat();
+    let is_whole =
+        INDEX_NAMES.contains(&joined.as_str()) || PERMITTIVITY_NAMES.contains(&joined.as_str());
+    !is_whole && part_named(&joined).is_some_and(OpticalPart::is_real)
 }
 
 /// Whether a title speaks of a permittivity.
@@ -257,6 +274,7 @@ fn interpret(names: &[String]) -> Option<TableColumns> {
         meanings: vec![TableColumn::Skipped; names.len()],
         names: names.to_vec(),
         is_guess: false,
+        arithmetic: Vec::new(),
     };
     // A table that has both is read by its index.
     let has_index = named

@@ -4,6 +4,7 @@
 //! what each column holds (`headings`), and its rows become n and k against the wavelength in nm
 //! (`rows`).
 
+mod arithmetic;
 mod columns;
 mod constant;
 mod formula;

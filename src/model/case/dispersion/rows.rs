@@ -4,45 +4,66 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use super::columns::{OpticalPart, TableColumn, TableColumns, TableUnit};
+use super::columns::{Arithmetic, OpticalPart, TableColumn, TableColumns, TableUnit};
 use super::constant::{OpticalConstant, OpticalConstants, Tabulated};
 use super::headings::may_be_nanometres;
 use super::root::root_of_permittivity;
-use crate::base::text::Dialect;
+use crate::base::text::{Dialect, complex_text};
 use crate::base::wording::brief;
 use crate::model::case::limits;
 
 /// Without a unit, a first column below this could as well be µm or eV.
 const LEAST_UNITLESS_NM: f64 = 100.0;
 
+/// Two data sets that overlap agree within this share of the value, or of 1.
+const SAME_MEASUREMENT: f64 = 0.05;
+
 /// Values by the bits of their wavelength, which sort as positive floats do.
 #[derive(Default)]
-struct ByWavelength(BTreeMap<u64, f64>);
+struct ByWavelength {
+    values: BTreeMap<u64, Vec<f64>>,
+}
 
 #[derive(Default)]
 pub(super) struct TableRows {
     real: ByWavelength,
     imaginary: ByWavelength,
+    /// The imaginary parts of the cells that hold n or ε; 0 for a real cell.
+    of_complex_cells: ByWavelength,
     /// Whether they are n and k; nothing before the first row.
     is_index: Option<bool>,
+    /// Those whose values are all NaN.
+    pub empty_rows: usize,
 }
 
 impl ByWavelength {
     fn insert(&mut self, wavelength_nm: f64, value: f64) -> Result<(), String> {
-        let earlier = self.0.insert(wavelength_nm.to_bits(), value);
-        if earlier.is_some_and(|earlier| earlier != value) {
+        let values = self.values.entry(wavelength_nm.to_bits()).or_default();
+        if values
+            .first()
+            .is_some_and(|first| (first - value).abs() > SAME_MEASUREMENT * value.abs().max(1.0))
+        {
             return Err(format!(
                 "{} nm occurs twice with different values; keep one row",
                 brief(wavelength_nm)
             ));
         }
+        if values.last() != Some(&value) {
+            values.push(value);
+        }
         Ok(())
     }
 
+    /// Those with several different values.
+    fn repeats_nm(&self) -> impl Iterator<Item = f64> {
+        let repeated = self.values.iter().filter(|(_, values)| values.len() > 1);
+        repeated.map(|(bits, _)| f64::from_bits(*bits))
+    }
+
     fn into_constant(self) -> Option<OpticalConstant> {
-        let rows = self.0.into_iter().map(|(bits, value)| Tabulated {
+        let rows = self.values.into_iter().map(|(bits, values)| Tabulated {
             wavelength_nm: f64::from_bits(bits),
-            value,
+            value: values.iter().sum::<f64>() / values.len() as f64,
         });
         OpticalConstant::from_rows(rows.collect())
     }
@@ -55,8 +76,8 @@ impl TableRows {
         dialect: Dialect,
         columns: &TableColumns,
     ) -> Result<(), String> {
-        let mut cells: Vec<&[u8]> = dialect.cells(row).collect();
         let width = columns.meanings.len();
+        let mut cells = dialect.cells_up_to(row, width);
         let grids = columns
             .meanings
             .iter()
@@ -67,11 +88,25 @@ impl TableRows {
             cells.resize(width, b"");
         }
         if cells.len() != width {
+            let may_have_decimal_comma = cells.len() > width && dialect.delimiter == Some(b',');
+            let hint = if may_have_decimal_comma {
+                "write a decimal comma as a point"
+            } else {
+                "complete the row"
+            };
             return Err(format!(
-                "{} values where {width} belong; complete the row, or name every column in a \
-                 header or as in table:um,n,um,k:PATH",
+                "{} values where {width} belong; {hint}, or name every column in a header or as \
+                 in table:um,n,um,k:PATH",
                 cells.len()
             ));
+        }
+        let mut values = cells
+            .iter()
+            .zip(&columns.meanings)
+            .filter(|(_, meaning)| meaning.part().is_some());
+        if values.all(|(cell, _)| dialect.complex(cell).is_some_and(|value| value.is_nan())) {
+            self.empty_rows += 1;
+            return Ok(());
         }
         for (column, meaning) in columns.meanings.iter().enumerate() {
             let (Some(part), Some(grid)) = (meaning.part(), columns.wavelength_column(column))
@@ -81,10 +116,51 @@ impl TableRows {
             if has_two_grids && cells[grid].is_empty() && cells[column].is_empty() {
                 continue;
             }
-            let wavelength_nm = wavelength_nm(dialect.finite(cells[grid])?, columns, grid)?;
-            self.insert(part, wavelength_nm, dialect.finite(cells[column])?)?;
+            let wavelength_nm = wavelength_nm(real(cells[grid], dialect)?, columns, grid)?;
+            let arithmetic = columns
+                .arithmetic
+                .get(column)
+                .copied()
+                .unwrap_or(Arithmetic::Plain);
+            let may_be_complex =
+                columns.parts() == [part] && part.is_real() && arithmetic == Arithmetic::Plain;
+            let value = if may_be_complex {
+                let value = complex(cells[column], dialect)?;
+                self.of_complex_cells.insert(wavelength_nm, value.im)?;
+                value.re
+            } else {
+                arithmetic.undo(real(cells[column], dialect)?)
+            };
+            self.insert(part, wavelength_nm, value)?;
         }
         Ok(())
+    }
+
+    pub fn has_complex_cells(&self) -> bool {
+        self.of_complex_cells
+            .values
+            .values()
+            .flatten()
+            .any(|value| *value != 0.0)
+    }
+
+    /// Refuses a loss that is given twice.
+    pub fn check_loss(&self) -> Result<(), &'static str> {
+        if self.has_complex_cells() && !self.imaginary.values.is_empty() {
+            return Err(
+                "one block has complex values, and another their imaginary part; keep one of them",
+            );
+        }
+        Ok(())
+    }
+
+    /// The wavelengths that occur more than once, with values that differ a little.
+    pub fn repeats_nm(&self) -> Vec<f64> {
+        let all = [&self.real, &self.imaginary, &self.of_complex_cells];
+        let mut repeats_nm: Vec<f64> = all.into_iter().flat_map(ByWavelength::repeats_nm).collect();
+        repeats_nm.sort_by(f64::total_cmp);
+        repeats_nm.dedup();
+        repeats_nm
     }
 
     fn insert(&mut self, part: OpticalPart, wavelength_nm: f64, value: f64) -> Result<(), String> {
@@ -104,7 +180,10 @@ impl TableRows {
         }
     }
 
-    pub fn into_constants(self) -> OpticalConstants {
+    pub fn into_constants(mut self) -> OpticalConstants {
+        if self.has_complex_cells() {
+            self.imaginary = self.of_complex_cells;
+        }
         let real = self.real.into_constant();
         let imaginary = self.imaginary.into_constant();
         match real {
@@ -116,6 +195,23 @@ impl TableRows {
             },
         }
     }
+}
+
+fn complex(cell: &[u8], dialect: Dialect) -> Result<Complex64, String> {
+    let value = dialect.complex(cell).filter(|value| value.is_finite());
+    value.ok_or_else(|| dialect.complaint(cell))
+}
+
+/// NumPy writes a real number as a complex one if another column is complex.
+fn real(cell: &[u8], dialect: Dialect) -> Result<f64, String> {
+    let value = complex(cell, dialect)?;
+    if value.im != 0.0 {
+        return Err(format!(
+            "`{}` is complex where a real value belongs; check the header",
+            complex_text(value)
+        ));
+    }
+    Ok(value.re)
 }
 
 fn wavelength_nm(given: f64, columns: &TableColumns, column: usize) -> Result<f64, String> {

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::columns::{OpticalPart, TableColumn, TableColumns, TableUnit};
+use super::columns::{Arithmetic, OpticalPart, TableColumn, TableColumns, TableUnit};
 use super::constant::OpticalConstants;
 use super::headings::{
-    MaterialHeadings, columns_named, mentions_permittivity, suggested_part, with_units,
+    MaterialHeadings, columns_named, is_marked_real, mentions_permittivity, suggested_part,
+    with_units,
 };
 use super::layouts::TableText;
 use super::rows::TableRows;
@@ -63,6 +64,10 @@ pub(super) fn read(
     for block in Table::read_blocks(&text.lines, &MaterialHeadings { are_stated }) {
         reader.add_block(&block, stated.clone())?;
     }
+    reader
+        .rows
+        .check_loss()
+        .map_err(|cause| Error::content(path, cause))?;
     Ok(reader.finish())
 }
 
@@ -79,6 +84,13 @@ impl TableReader<'_> {
         if let Some(units) = &table.units {
             named = named.and_then(|columns| with_units(columns, units));
         }
+        if let (Some(columns), Some(header)) = (&mut named, header) {
+            read_arithmetic(columns)
+                .map_err(|cause| Error::at_line(self.path, header.number, cause))?;
+        }
+        table
+            .check_row_count()
+            .map_err(|cause| Error::content(self.path, cause))?;
         let columns = match stated.or(named) {
             Some(columns) => columns,
             None => self.columns_by_position(table)?,
@@ -115,14 +127,44 @@ impl TableReader<'_> {
         Ok(TableColumns::numbered(meanings))
     }
 
-    fn finish(self) -> OpticalConstants {
+    /// Of a loss that may have been lost, and of wavelengths that repeat.
+    fn doubts_of_rows(&self, has_loss: bool) -> Vec<Doubt> {
         let path = self.path.to_string_lossy().into_owned();
-        let mut constants = self.rows.into_constants();
-        let has_loss = self
+        let mut doubts = Vec::new();
+        let named = self
             .blocks
             .iter()
-            .flat_map(TableColumns::parts)
-            .any(|part| !part.is_real());
+            .flat_map(|columns| columns.names.iter().zip(&columns.meanings));
+        let mut used = named.filter(|(_, meaning)| meaning.part().is_some());
+        if let Some((name, _)) = used.find(|(name, _)| is_marked_real(name))
+            && !has_loss
+        {
+            doubts.push(Doubt::RealPartAlone {
+                path: path.clone(),
+                name: name.clone(),
+            });
+        }
+        let wavelengths_nm = self.rows.repeats_nm();
+        if !wavelengths_nm.is_empty() {
+            doubts.push(Doubt::RepeatedWavelengths {
+                path,
+                wavelengths_nm,
+            });
+        }
+        doubts
+    }
+
+    fn finish(mut self) -> OpticalConstants {
+        let path = self.path.to_string_lossy().into_owned();
+        let mut parts = self.blocks.iter().flat_map(TableColumns::parts);
+        let has_loss = self.rows.has_complex_cells() || parts.any(|part| !part.is_real());
+        let doubts = self.doubts_of_rows(has_loss);
+        if self.rows.empty_rows > 0 {
+            let rows = format!("{} of the rows", self.rows.empty_rows);
+            self.unused.push(Unused::new(&rows, "their values are NaN"));
+        }
+        let mut constants = self.rows.into_constants();
+        constants.doubts = doubts;
         let is_titled_permittivity = self
             .unused
             .iter()
@@ -175,6 +217,17 @@ impl TableReader<'_> {
         }
         constants
     }
+}
+
+/// Of each column that is used.
+fn read_arithmetic(columns: &mut TableColumns) -> Result<(), String> {
+    for (name, meaning) in columns.names.iter().zip(&columns.meanings) {
+        columns.arithmetic.push(match meaning {
+            TableColumn::Value(_) => Arithmetic::of(name)?,
+            _ => Arithmetic::Plain,
+        });
+    }
+    Ok(())
 }
 
 fn is_too_high_for_an_index(constants: &OpticalConstants) -> bool {

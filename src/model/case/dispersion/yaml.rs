@@ -16,6 +16,7 @@ use crate::model::case::units::LengthUnit;
 const SPACED: Dialect = Dialect {
     delimiter: None,
     decimal_comma: false,
+    aligns_with_tabs: false,
 };
 
 #[derive(Deserialize)]

@@ -11,6 +11,9 @@ use crate::base::error::{Error, Result, refuse};
 /// cell. One missing node makes it twice as wide, and graded meshes grow far more slowly.
 pub(crate) const GAP: f64 = 1.9;
 
+/// A voxel that is stated to six digits is that of the coordinates within this share.
+const SAME_VOXEL: f64 = 1e-5;
+
 /// How the nodes of a grid follow each other in an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -142,13 +145,32 @@ impl Grid {
         self.weights
     }
 
-    /// Makes the cells all alike, and cubes unless the coordinates show otherwise.
-    pub fn use_uniform_voxels(&mut self) {
+    /// Makes the cells all alike: as `stated_nm`, or else cubes unless the coordinates show otherwise.
+    pub fn use_uniform_voxels(&mut self, stated_nm: Option<[f64; 3]>) {
         let steps = self.nodes_nm.each_ref().map(|nodes| uniform_step(nodes));
         let smallest = steps.into_iter().flatten().reduce(f64::min).unwrap_or(0.0);
-        for (widths, step) in self.widths_nm.iter_mut().zip(steps) {
-            widths.fill(step.unwrap_or(smallest));
+        for (axis, widths) in self.widths_nm.iter_mut().enumerate() {
+            let mut side_nm = steps[axis].unwrap_or(smallest);
+            // Where the two agree, the coordinates have more digits.
+            if let Some(stated_nm) = stated_nm
+                && (side_nm / stated_nm[axis] - 1.0).abs() > SAME_VOXEL
+            {
+                side_nm = stated_nm[axis];
+            }
+            widths.fill(side_nm);
         }
+    }
+
+    /// The first interval that is taken for a gap between bodies: its axis, and its ends in nm.
+    pub(crate) fn first_gap(&self) -> Option<(usize, [f64; 2])> {
+        if self.array_layout().is_some() {
+            return None;
+        }
+        self.nodes_nm.iter().enumerate().find_map(|(axis, nodes)| {
+            let intervals = intervals(nodes);
+            let gap = (0..intervals.len()).find(|index| is_gap(&intervals, *index))?;
+            Some((axis, [nodes[gap], nodes[gap + 1]]))
+        })
     }
 
     #[inline]
@@ -288,14 +310,18 @@ fn intervals(nodes: &[f64]) -> Vec<f64> {
         .collect()
 }
 
+fn is_gap(intervals: &[f64], index: usize) -> bool {
+    let is_inner = index > 0 && index + 1 < intervals.len();
+    is_inner && intervals[index] >= GAP * intervals[index - 1].max(intervals[index + 1])
+}
+
 /// At an end or a gap, a cell reaches as far as on its other side, or for the trapezoid rule stops.
 fn cell_widths(nodes: &[f64], weights: Weights, may_have_gaps: bool) -> Vec<f64> {
     let intervals = intervals(nodes);
     // What lies before each node, and after the last; nothing for an end or a gap.
     let mut sides = vec![None];
     for (index, &interval) in intervals.iter().enumerate() {
-        let is_inner = may_have_gaps && index > 0 && index + 1 < intervals.len();
-        let is_gap = is_inner && interval >= GAP * intervals[index - 1].max(intervals[index + 1]);
+        let is_gap = may_have_gaps && is_gap(&intervals, index);
         sides.push(if is_gap { None } else { Some(interval) });
     }
     sides.push(None);
