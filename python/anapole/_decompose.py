@@ -68,6 +68,7 @@ def decompose(
     length_unit: str | None = None,
     time_convention: str | None = None,
     use: Mapping[str, str | Sequence[str]] | None = None,
+    monitor: str | None = None,
     axes: str | None = None,
     weights: str | None = None,
     mirror: Mapping[str, str] | str | Iterable[str] | None = None,
@@ -105,6 +106,7 @@ def decompose(
         eigenfrequency: Marks an eigenmode, and gives its Q; complex, in any unit.
         wavelength_nm, host: A file may state them itself.
         length_unit, use: Of a file: its unit, and its names, like {"Ex": ("u1", "u2")}.
+        monitor: Which one to take from Tidy3D's file.
         time_convention: "physics" for exp(-iωt), or "engineering".
         axes: The order of the spatial axes in a grid's arrays, like "zyx". Components keep their names.
         weights: "cells" or "trapezoid": where a grid's particle ends.

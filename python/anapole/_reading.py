@@ -52,6 +52,8 @@ class Reading:
         if isinstance(field, Geometry):
             if "length_unit" in keywords or "use" in keywords:
                 raise ValueError("`length_unit` and `use` describe a file; give a geometry in nm, and drop them")
+            if "monitor" in keywords:
+                raise ValueError("`monitor` chooses among those of a file; drop it")
             if not given:
                 raise ValueError(f"{field} has no field on it; give `E` or `J`")
             if isinstance(field, Grid) and "axes" in keywords:

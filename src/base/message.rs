@@ -72,6 +72,8 @@ pub enum Setting {
     Route,
     /// Whether a field that contradicts its reading fails the run.
     Strict,
+    /// Which monitor of a file to take.
+    Monitor,
 }
 
 impl Setting {
@@ -104,6 +106,7 @@ impl Setting {
             Self::Axes => "axes",
             Self::Route => "route",
             Self::Strict => "strict",
+            Self::Monitor => "monitor",
         }
     }
 

@@ -36,6 +36,61 @@ pub(crate) fn exact(value: f64) -> String {
     }
 }
 
+/// A vacuum wavelength as its users give it: in nm, or as a frequency at microwaves.
+pub(crate) struct SpectralValue {
+    pub number: String,
+    pub unit: &'static str,
+}
+
+impl SpectralValue {
+    /// The speed of light, in nm times GHz.
+    const LIGHT: f64 = 299_792_458.0;
+    /// Half a millimetre, or about 600 GHz.
+    const SHORTEST_MICROWAVE_NM: f64 = 5e5;
+
+    pub fn of(wavelength_nm: f64) -> Self {
+        Self::among(wavelength_nm, wavelength_nm)
+    }
+
+    /// In the unit of a sweep that begins with `first_nm`.
+    pub fn among(wavelength_nm: f64, first_nm: f64) -> Self {
+        if first_nm < Self::SHORTEST_MICROWAVE_NM {
+            return Self {
+                number: brief(wavelength_nm),
+                unit: "nm",
+            };
+        }
+        Self {
+            number: brief(Self::LIGHT / wavelength_nm),
+            unit: "GHz",
+        }
+    }
+
+    /// Of a column of such values.
+    pub fn heading(&self) -> &'static str {
+        if self.unit == "nm" {
+            "λ (nm)"
+        } else {
+            "f (GHz)"
+        }
+    }
+
+    /// Such as "500 to 700 nm" or "4 to 6 GHz".
+    pub fn range(shortest_nm: f64, longest_nm: f64) -> String {
+        let [shortest, longest] = [shortest_nm, longest_nm].map(|nm| Self::among(nm, shortest_nm));
+        if shortest.unit == "nm" {
+            return format!("{} to {longest}", shortest.number);
+        }
+        format!("{} to {shortest}", longest.number)
+    }
+}
+
+impl std::fmt::Display for SpectralValue {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{} {}", self.number, self.unit)
+    }
+}
+
 /// Such as "-10, 0, 5".
 pub(crate) fn coordinates(point: [f64; 3]) -> String {
     point.map(brief).join(", ")

@@ -51,7 +51,7 @@ impl FieldFile {
         progress: Progress,
     ) -> Result<Self> {
         options.selection.check()?;
-        let mut arrays = formats::open(path)?;
+        let mut arrays = formats::open(path, options)?;
         let variables = Variables::identify(&mut arrays, options)?;
         let field = ResolvedField::new(arrays, variables, options, fallbacks, progress)?;
         Ok(Self {

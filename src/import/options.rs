@@ -35,6 +35,9 @@ pub struct ImportOptions {
     /// The order of the spatial axes in the arrays of a grid, in place of the format's usual one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub axes: Option<SpatialAxes>,
+    /// The name of a monitor, or the stem of the six of a box, in a file that has several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monitor: Option<String>,
     /// The part of the file that counts, and the walls that complete it.
     #[serde(flatten)]
     pub selection: Selection,
@@ -47,4 +50,6 @@ pub(crate) struct Fallbacks<'a> {
     pub sphere: Option<&'a Sphere>,
     pub wavelength_nm: Option<f64>,
     pub route: Route,
+    /// Whether the job states the incident amplitude.
+    pub has_amplitude: bool,
 }

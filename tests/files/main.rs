@@ -14,6 +14,7 @@ mod meshes;
 mod nothing_passed_over;
 mod parts;
 mod round_trip;
+mod solvers;
 mod sources;
 mod spheres;
 mod statements;

@@ -35,7 +35,15 @@ fn arithmetic_in_a_materials_header_is_undone_or_refused() {
     ] {
         assert_index(text, INDEX);
     }
-    for name in ["k (x1000)", "k*100", "k/2", "log k", "k (1e3)", "k²", "1-k"] {
+    for name in [
+        "k (x1000)",
+        "k*100",
+        "k/2",
+        "log k",
+        "k (1e3)",
+        "k^2",
+        "1-k",
+    ] {
         assert_refused(
             material(&format!("wavelength_nm,n,{name}\n500,2,3\n")),
             &[name, "convert"],

@@ -84,6 +84,17 @@ pub const FIELD_OPTIONS: &[FieldOption] = &[
         set: |options, text| add(&mut options.import.assignments, text),
     },
     FieldOption {
+        setting: Setting::Monitor,
+        value_name: "NAME",
+        form: OptionForm::Word,
+        help: "The monitor to take from Tidy3D's file, or the stem of the six of a box [default: the \
+               only volume, or else the only box]",
+        set: |options, text| {
+            options.import.monitor = Some(text.to_owned());
+            Ok(())
+        },
+    },
+    FieldOption {
         setting: Setting::Axes,
         value_name: "ORDER",
         form: OptionForm::Word,

@@ -217,7 +217,8 @@ impl DecomposeOptions {
     /// A source's wave, with the amplitude that either it or these options state.
     pub(crate) fn incident_wave(&self, source: &Source) -> Result<Wave> {
         let wave = source.wave();
-        if self.amplitude == 1.0 {
+        let amplitude = self.amplitude * source.amplitude_unit;
+        if amplitude == 1.0 {
             return Ok(wave);
         }
         if wave.amplitude() != 1.0 && wave.amplitude() != self.amplitude {
@@ -227,6 +228,6 @@ impl DecomposeOptions {
                 self.amplitude
             );
         }
-        wave.with_amplitude(self.amplitude)
+        wave.with_amplitude(amplitude)
     }
 }

@@ -129,6 +129,30 @@ pub enum Doubt {
         /// The nodes on either side.
         ends_nm: [f64; 2],
     },
+    /// A material is known at one frequency, and is used at all those of the field.
+    #[non_exhaustive]
+    MaterialAtOneFrequency {
+        /// The one that holds it.
+        dataset: String,
+    },
+    /// An array states its dimensions in a way that could not be read, and its shape does not settle them.
+    #[non_exhaustive]
+    UnreadDimensions {
+        /// The array.
+        name: String,
+    },
+    /// A dump does not say what it holds, and was taken for E.
+    #[non_exhaustive]
+    TakenAsElectric,
+    /// E was interpolated by its solver, and no longer shares the nodes of the permittivity.
+    #[non_exhaustive]
+    Colocated,
+    /// The solver's fields have a scale of their own, and no incident amplitude was given.
+    #[non_exhaustive]
+    NoAmplitude {
+        /// Its name.
+        solver: &'static str,
+    },
     /// The field is an eigenmode, whose amplitude is arbitrary.
     #[non_exhaustive]
     Eigenmode,

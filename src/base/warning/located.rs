@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::doubt::Doubt;
 use crate::base::message::{Message, message};
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 
 /// A sweep may have this many warnings before those of one kind are merged.
 const MOST_UNMERGED: usize = 12;
@@ -41,17 +41,18 @@ impl Warning {
             return self.doubt.message();
         };
         let mut message = message![
-            format!("at {} nm, ", brief(wavelength_nm)),
+            format!("at {}, ", SpectralValue::of(wavelength_nm)),
             self.doubt.message()
         ];
         let repeats_nm = self.repeats_nm.iter().copied();
-        let shortest = brief(repeats_nm.clone().fold(f64::INFINITY, f64::min));
-        let longest = brief(repeats_nm.fold(0.0, f64::max));
+        let shortest_nm = repeats_nm.clone().fold(f64::INFINITY, f64::min);
+        let longest_nm = repeats_nm.fold(0.0, f64::max);
         match self.repeats_nm.len() {
             0 => (),
-            1 => message.push(format!(" (likewise at {shortest} nm)")),
+            1 => message.push(format!(" (likewise at {})", SpectralValue::of(shortest_nm))),
             count => message.push(format!(
-                " (likewise in {count} more sets, from {shortest} to {longest} nm)"
+                " (likewise in {count} more sets, from {})",
+                SpectralValue::range(shortest_nm, longest_nm)
             )),
         }
         message

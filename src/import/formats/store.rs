@@ -63,8 +63,41 @@ pub(crate) struct LoadedColumn {
 pub(crate) struct Store {
     columns: HashMap<ColumnKey, StoredColumn>,
     spool: Option<Arc<File>>,
-    /// The shape of each part of a role whose points came with z running fastest.
-    row_major: HashMap<(Role, Part), [usize; 3]>,
+    /// Of each part of a role whose points did not come with their first index running fastest.
+    point_orders: HashMap<(Role, Part), PointOrder>,
+}
+
+/// How the points of a three-dimensional array follow each other.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct PointOrder {
+    pub shape: [usize; 3],
+    /// From one point to the next along each index.
+    pub strides: [usize; 3],
+}
+
+impl PointOrder {
+    /// Whether the indices run ever slower in this order. One of length 1 may stand anywhere.
+    pub fn is(&self, fastest_first: [usize; 3]) -> bool {
+        let long = fastest_first
+            .into_iter()
+            .filter(|index| self.shape[*index] > 1);
+        long.map(|index| self.strides[index]).is_sorted()
+    }
+
+    fn with_first_index_fastest(&self, stored: &[f64]) -> Vec<f64> {
+        let [first, second, _] = self.shape;
+        let mut values = vec![0.0; stored.len()];
+        values
+            .par_chunks_mut(first)
+            .enumerate()
+            .for_each(|(number, line)| {
+                let start = number % second * self.strides[1] + number / second * self.strides[2];
+                for (index, slot) in line.iter_mut().enumerate() {
+                    *slot = stored[start + index * self.strides[0]];
+                }
+            });
+        values
+    }
 }
 
 impl StoredColumn {
@@ -179,10 +212,10 @@ impl Store {
         column.spill(spool.clone()).map_err(Error::temporary)
     }
 
-    /// Notes that the points of `role` come with z running fastest, to be handed out with x
-    /// fastest.
-    pub fn mark_row_major(&mut self, role: Role, part: Part, shape: [usize; 3]) {
-        self.row_major.insert((role, part), shape);
+    /// Notes the `order` in which the points of `role` come, to be handed out with their first index
+    /// running fastest.
+    pub fn mark_point_order(&mut self, role: Role, part: Part, order: PointOrder) {
+        self.point_orders.insert((role, part), order);
     }
 
     /// The column of `set`, or else the shared one. Each can be taken once, the shared ones until
@@ -218,8 +251,10 @@ impl Store {
                 .map(|column| column.in_memory()),
             None => self.columns.get(&shared).map(StoredColumn::in_memory),
         };
-        match (numbers, self.row_major.get(&(role, part))) {
-            (Some(numbers), Some(shape)) => Ok(Some(Arc::new(with_x_fastest(&numbers, *shape)))),
+        match (numbers, self.point_orders.get(&(role, part))) {
+            (Some(numbers), Some(order)) => {
+                Ok(Some(Arc::new(order.with_first_index_fastest(&numbers))))
+            }
             (numbers, _) => Ok(numbers),
         }
     }
@@ -227,21 +262,6 @@ impl Store {
     /// Takes over the columns of a store that has other roles.
     pub fn merge(&mut self, other: Self) {
         self.columns.extend(other.columns);
-        self.row_major.extend(other.row_major);
+        self.point_orders.extend(other.point_orders);
     }
-}
-
-fn with_x_fastest(z_fastest: &[f64], [nx, ny, nz]: [usize; 3]) -> Vec<f64> {
-    let mut x_fastest = vec![0.0; z_fastest.len()];
-    x_fastest
-        .par_chunks_mut(nx)
-        .enumerate()
-        .for_each(|(number, line_along_x)| {
-            let j = number % ny;
-            let k = number / ny;
-            for (i, slot) in line_along_x.iter_mut().enumerate() {
-                *slot = z_fastest[(i * ny + j) * nz + k];
-            }
-        });
-    x_fastest
 }

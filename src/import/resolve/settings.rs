@@ -10,7 +10,7 @@ use super::wavelengths::{self, Choice};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, Phrase, Setting, message};
 use crate::base::warning::Doubt;
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 use crate::import::options::{Fallbacks, ImportOptions};
 use crate::import::variables::Variables;
 use crate::import::vocabulary::{ParameterSet, Quantity, holds, is_same};
@@ -112,6 +112,11 @@ impl Settings {
         let around_current = rule_inputs.material_around_current(&current_rule, common_host)?;
         let mut doubts =
             rule_inputs.material_doubts(&current_rule, around_current.as_ref(), span)?;
+        if file.profile.amplitude_unit.is_some() && !fallbacks.has_amplitude {
+            doubts.push(Doubt::NoAmplitude {
+                solver: file.profile.name,
+            });
+        }
         if file.log.has_substrate {
             doubts.push(Doubt::OnSubstrate);
         }
@@ -155,11 +160,13 @@ fn hosts_text(sets: &[SettledSet]) -> String {
 }
 
 fn span_text(span: Span, sets: usize) -> String {
-    let shortest = brief(span.shortest_nm);
     if span.width_nm() == 0.0 {
-        return format!("{shortest} nm");
+        return SpectralValue::of(span.shortest_nm).to_string();
     }
-    format!("{sets} sets, {shortest} to {} nm", brief(span.longest_nm))
+    format!(
+        "{sets} sets, {}",
+        SpectralValue::range(span.shortest_nm, span.longest_nm)
+    )
 }
 
 impl Statements<'_> {

@@ -38,6 +38,7 @@ impl ResolvedField {
             .source(points.geometry(volumes), set.wave, &quantities, per_voxel)?
             .with_time_convention(settings.time_convention)
             .with_parameters(&self.variables.sets[set.number].parameters);
+        source.amplitude_unit = self.variables.profile.amplitude_unit.unwrap_or(1.0);
         source.incidence = self.variables.log.incidence;
         if let Some(eigenmode) = set.eigenmode {
             source = source.with_eigenmode(eigenmode);

@@ -1,7 +1,7 @@
 //! Tells from a file's first bytes which reader it needs.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use crate::base::error::{Error, Result};
@@ -28,13 +28,32 @@ pub(crate) enum ArrayContainer {
     Hdf5,
 }
 
+/// A user's own block before the HDF5 data has 512 bytes, or that times a power of two.
+fn has_hdf5_after_user_block(mut file: &File) -> bool {
+    // Four letters may stand in any file by chance, so this takes the whole signature.
+    let mut signature = [0; 8];
+    let mut offset = MAT_USER_BLOCK as u64;
+    while file
+        .seek(SeekFrom::Start(offset))
+        .and_then(|_| file.read_exact(&mut signature))
+        .is_ok()
+    {
+        if &signature == b"\x89HDF\r\n\x1a\n" {
+            return true;
+        }
+        offset *= 2;
+    }
+    false
+}
+
 impl Container {
     pub fn of(path: &Path) -> Result<Self> {
         text::check_rereadable(path)?;
         let mut start = Vec::new();
         let file = File::open(path).map_err(Error::reading(path))?;
         let enough = (MAT_USER_BLOCK + HDF5_SIGNATURE.len()) as u64;
-        file.take(enough)
+        (&file)
+            .take(enough)
             .read_to_end(&mut start)
             .map_err(Error::reading(path))?;
         let after_user_block = start.get(MAT_USER_BLOCK..).unwrap_or_default();
@@ -50,11 +69,11 @@ impl Container {
         {
             return Ok(Self::Arrays(ArrayContainer::Mat73));
         }
-        if start.starts_with(HDF5_SIGNATURE) || after_user_block == HDF5_SIGNATURE {
-            return Ok(Self::Arrays(ArrayContainer::Hdf5));
-        }
         if start.starts_with(b"MATLAB 5") {
             return Ok(Self::Arrays(ArrayContainer::Mat5));
+        }
+        if start.starts_with(HDF5_SIGNATURE) || has_hdf5_after_user_block(&file) {
+            return Ok(Self::Arrays(ArrayContainer::Hdf5));
         }
         if start.starts_with(b"\x93NUM") {
             let message = "a single NumPy array has no axes; \

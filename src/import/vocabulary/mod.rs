@@ -25,6 +25,8 @@ pub(crate) use parameters::{MOST_SETS, ParameterSet, TagKind, is_same};
 pub(crate) use presence::{
     check_no_whole_vector, check_positions, has_vector, holds, set_aside, set_aside_surface,
 };
-pub(crate) use profiles::{ArrayAxes, NameSyntax, Profile, Signature, VolumeRule, value_after};
+pub(crate) use profiles::{
+    ArrayAxes, NameSyntax, PER_MICROMETRE, Profile, Signature, TIDY3D_MARK, VolumeRule, value_after,
+};
 pub(crate) use role::{ColumnUnit, Part, Quantity, Role, Subscript};
 pub(crate) use sets::{FirstValue, SetList, check_constant};

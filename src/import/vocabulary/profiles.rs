@@ -6,6 +6,11 @@ use super::container::{ArrayContainer, Container};
 use crate::model::case::LengthUnit;
 use crate::numeric::source::TimeConvention;
 
+/// The name of an entry that only an assembled file of Tidy3D has.
+pub(crate) const TIDY3D_MARK: &str = "JSON_STRING of Tidy3D";
+/// V/µm in V/m.
+pub(crate) const PER_MICROMETRE: f64 = 1e6;
+
 /// What the files of one solver have in common.
 pub(crate) struct Profile {
     /// As reports name the layout.
@@ -34,6 +39,10 @@ pub(crate) struct Profile {
     pub block_key: Option<&'static str>,
     /// Whether comments may give the rows an origin and axes of their own.
     pub may_have_local_frame: bool,
+    /// If its fields never belong to a wave of 1 V/m: the unit of an amplitude for them, in V/m.
+    pub amplitude_unit: Option<f64>,
+    /// Whether one of several monitors can be chosen.
+    pub has_monitors: bool,
     pub array_axes: ArrayAxes,
     /// What to do about points that are the nodes of a mesh.
     pub mesh_remedy: Option<&'static str>,
@@ -139,6 +148,8 @@ const PLAIN: Profile = Profile {
     routine_comments: &["anapole-export/1"],
     block_key: None,
     may_have_local_frame: false,
+    amplitude_unit: None,
+    has_monitors: false,
     array_axes: ArrayAxes::InOrder,
     mesh_remedy: None,
     has_log: false,
@@ -192,7 +203,7 @@ const fn lumerical(container: ArrayContainer) -> Profile {
 }
 
 /// The first row that fits counts, and the last of each container fits every file.
-static PROFILES: [Profile; 19] = [
+static PROFILES: [Profile; 21] = [
     Profile {
         name: "COMSOL sectionwise",
         recognises: |signature| {
@@ -311,6 +322,19 @@ static PROFILES: [Profile; 19] = [
         volume_rule: VolumeRule::Cells,
         array_axes: ArrayAxes::Reversed,
         ..arrays("CST HDF5", ArrayContainer::Hdf5)
+    },
+    Profile {
+        recognises: |signature| signature.names.contains("@openems_hdf5_version"),
+        time_convention: Some(TimeConvention::Engineering),
+        amplitude_unit: Some(1.0),
+        ..arrays("openEMS", ArrayContainer::Hdf5)
+    },
+    Profile {
+        recognises: |signature| signature.names.contains(&TIDY3D_MARK.to_lowercase()),
+        length_unit: Some(LengthUnit::MICROMETRE),
+        amplitude_unit: Some(PER_MICROMETRE),
+        has_monitors: true,
+        ..arrays("Tidy3D", ArrayContainer::Hdf5)
     },
     Profile {
         array_axes: ArrayAxes::ByShape,

@@ -4,6 +4,7 @@ mod comparison;
 mod maxwell;
 mod reading;
 mod results;
+mod solvers;
 mod sphere;
 
 use super::doubt::Doubt;
@@ -14,6 +15,7 @@ impl Doubt {
         let topics = [
             sphere::message,
             reading::message,
+            solvers::message,
             maxwell::message,
             results::message,
             comparison::message,

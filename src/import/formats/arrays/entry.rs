@@ -18,6 +18,48 @@ pub(super) struct ArrayEntry {
     pub unit: Option<String>,
     /// Why it cannot be read. That matters only if it is needed.
     pub damage: Option<String>,
+    pub dimensions: Dimensions,
+    pub scaling: Scaling,
+    /// Why it cannot matter, if its reader knows that.
+    pub irrelevance: Option<&'static str>,
+}
+
+/// What a file says of the axes of one array.
+#[derive(Clone, Default, PartialEq)]
+pub(super) enum Dimensions {
+    #[default]
+    Unstated,
+    /// It refers to other arrays for them, in a way that cannot be read.
+    Unreadable,
+    /// The name of each, in the order of the shape.
+    Named(Vec<String>),
+    /// The same as 0, 1 or 2 for x, y or z, once the coordinates are known; nothing for any other.
+    Spatial(Vec<Option<usize>>),
+}
+
+/// How netCDF turns a stored number into a value.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Scaling {
+    pub scale: Option<f64>,
+    pub offset: Option<f64>,
+    /// The stored numbers that mean NaN.
+    pub missing: Vec<f64>,
+}
+
+impl Scaling {
+    /// The offset is real, and so is not added to an imaginary part.
+    pub fn unpack(&self, values: &mut [f64], is_imaginary: bool) {
+        if *self == Self::default() {
+            return;
+        }
+        let offset = self.offset.filter(|_| !is_imaginary).unwrap_or(0.0);
+        for value in values {
+            if self.missing.contains(value) {
+                *value = f64::NAN;
+            }
+            *value = *value * self.scale.unwrap_or(1.0) + offset;
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,11 +91,22 @@ impl ArrayEntry {
             content,
             unit: None,
             damage: None,
+            dimensions: Dimensions::Unstated,
+            scaling: Scaling::default(),
+            irrelevance: None,
         }
     }
 
     pub fn other(name: String) -> Self {
         Self::new(name, &[], MemoryOrder::RowMajor, EntryContent::Other)
+    }
+
+    /// One that is listed as unused, for this harmless `reason`.
+    pub fn irrelevant(name: String, reason: &'static str) -> Self {
+        Self {
+            irrelevance: Some(reason),
+            ..Self::other(name)
+        }
     }
 
     /// The number of elements. A false header may overflow any integer.
@@ -90,6 +143,11 @@ impl ArrayEntry {
     /// The same bytes, as a program with the other memory order sees them.
     pub fn reverse_axes(&mut self) {
         self.shape.reverse();
+        match &mut self.dimensions {
+            Dimensions::Named(names) => names.reverse(),
+            Dimensions::Spatial(axes) => axes.reverse(),
+            Dimensions::Unstated | Dimensions::Unreadable => (),
+        }
         self.order = match self.order {
             MemoryOrder::RowMajor => MemoryOrder::ColumnMajor,
             MemoryOrder::ColumnMajor => MemoryOrder::RowMajor,

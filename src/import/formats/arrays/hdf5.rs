@@ -1,6 +1,6 @@
 //! HDF5 files, and the MAT files of version 7.3 that are such.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{BufReader, Seek, SeekFrom};
 use std::path::Path;
@@ -11,6 +11,9 @@ use super::catalogue::{
     ArrayFile, Catalogue, MOST_DEPTH, MOST_ENTRIES, is_bookkeeping, too_many_entries,
 };
 use super::entry::{ArrayEntry, EntryContent, MemoryOrder};
+use super::hdf5_attributes::{
+    Attributes, DimensionNames, Meaning, is_bookkeeping_attribute, numbers_of,
+};
 use super::hdf5_chunks::ChunkedDataset;
 use super::hdf5_headers::TranslatedFile;
 use super::hdf5_types::members;
@@ -26,6 +29,8 @@ const WINDOW: usize = 1 << 20;
 const LARGEST_WINDOW: usize = 16 * WINDOW;
 /// Deflate packs no better than about 1,030 to 1.
 const BEST_COMPRESSION: u64 = 1100;
+/// The crate parses a type by recursion, and a message of 64 kB can nest some thousands of them.
+const LISTING_STACK: usize = 256 << 20;
 /// MATLAB's classes that are stored as integers, and are no numbers.
 const NOT_NUMBERS: [&str; 3] = ["char", "string", "function_handle"];
 
@@ -42,6 +47,7 @@ struct Hdf5File<'a> {
     file: File,
     /// For each entry.
     sources: Vec<EntrySource>,
+    dimension_names: DimensionNames,
 }
 
 fn unreadable<E: Display>(path: &Path) -> impl Fn(E) -> Error + '_ {
@@ -56,19 +62,36 @@ fn unreadable<E: Display>(path: &Path) -> impl Fn(E) -> Error + '_ {
 
 /// With the axes as HDF5 has them: the last runs fastest.
 pub(super) fn open(path: &Path) -> Result<Catalogue<'_>> {
+    let builder = std::thread::Builder::new().stack_size(LISTING_STACK);
+    let (hdf5, entries) = std::thread::scope(|scope| {
+        let listing = builder
+            .spawn_scoped(scope, || list(path))
+            .map_err(Error::reading(path))?;
+        // The crate does not foresee every false header.
+        listing
+            .join()
+            .unwrap_or_else(|_| Err(unreadable(path)("a header is damaged")))
+    })?;
+    cancel::check()?;
+    Ok(Catalogue {
+        entries,
+        file: Box::new(hdf5),
+    })
+}
+
+fn list(path: &Path) -> Result<(Hdf5File<'_>, Vec<ArrayEntry>)> {
     let source = TranslatedFile::open(path).map_err(Error::reading(path))?;
     let mut hdf5 = Hdf5File {
         path,
         size: source.size,
         file: File::from_source(source).map_err(unreadable(path))?,
         sources: Vec::new(),
+        dimension_names: DimensionNames::default(),
     };
     let mut entries = Vec::new();
     hdf5.list_group(&hdf5.file.root(), "", 0, &mut entries)?;
-    Ok(Catalogue {
-        entries,
-        file: Box::new(hdf5),
-    })
+    hdf5.dimension_names.apply(&mut entries);
+    Ok((hdf5, entries))
 }
 
 impl Hdf5File<'_> {
@@ -83,7 +106,7 @@ impl Hdf5File<'_> {
         }
         entries.push(entry);
         self.sources.push(source);
-        cancel::check()
+        Ok(())
     }
 
     fn list_group(
@@ -148,15 +171,9 @@ impl Hdf5File<'_> {
                 entries,
             );
         };
-        let mut unit = None;
-        for key in ["unit", "units", "Unit", "Units"] {
-            if unit.is_none()
-                && let Some(text) = attributes.get(key).and_then(AttrValue::as_str)
-            {
-                unit = Some(text.trim().to_owned());
-                attributes.remove(key);
-            }
-        }
+        let types = dataset.attr_datatypes().map_err(unreadable(self.path))?;
+        self.dimension_names.note(name, &attributes);
+        let meaning = Meaning::take_from(&mut attributes, types.contains_key("DIMENSION_LIST"));
         for member in members(&datatype) {
             let member_name = format!("{name}{}", member.suffix);
             let Some(element) = member.element else {
@@ -169,7 +186,9 @@ impl Hdf5File<'_> {
             };
             let content = EntryContent::numbers(element.is_complex());
             let mut entry = ArrayEntry::new(member_name, &shape, MemoryOrder::RowMajor, content);
-            entry.unit = unit.clone();
+            entry.unit = meaning.unit.clone();
+            entry.scaling = meaning.scaling.clone();
+            entry.dimensions = meaning.dimensions.clone();
             if entry.len().saturating_mul(element.size) as u64 / BEST_COMPRESSION > self.size {
                 entry.damage = Some("it claims more data than the file can hold".to_owned());
             }
@@ -182,18 +201,15 @@ impl Hdf5File<'_> {
     fn list_attributes(
         &mut self,
         owner: &str,
-        attributes: HashMap<String, AttrValue>,
+        attributes: Attributes,
         entries: &mut Vec<ArrayEntry>,
     ) -> Result<()> {
         for (key, value) in BTreeMap::from_iter(attributes) {
-            if key.starts_with("MATLAB_") || key == "H5PATH" {
+            if is_bookkeeping_attribute(&key) {
                 continue;
             }
             let name = format!("{owner}@{key}");
-            let whole_numbers = value
-                .to_i64s()
-                .map(|numbers| numbers.iter().map(|number| *number as f64).collect());
-            match value.to_f64s().or(whole_numbers) {
+            match numbers_of(&value) {
                 Some(numbers) => {
                     let shape = [numbers.len() as u64];
                     let entry = ArrayEntry::new(
@@ -286,5 +302,14 @@ impl ArrayFile for Hdf5File<'_> {
             EntrySource::Attribute(numbers) => sorter.take(Part::Real, 0, numbers.clone()),
             EntrySource::Nowhere => Err(sorter.damaged("it has no numbers")),
         }
+    }
+
+    fn text(&self, name: &str) -> Option<String> {
+        let dataset = self.file.dataset(name).ok()?;
+        let is_one = dataset.shape().ok()?.iter().all(|length| *length == 1);
+        let fits_file = dataset.element_size().ok()? <= self.size;
+        (is_one && fits_file)
+            .then(|| dataset.read_string().ok())??
+            .pop()
     }
 }

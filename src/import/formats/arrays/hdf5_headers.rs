@@ -3,6 +3,7 @@
 //!
 //! The crate reads versions 3 and 4. Lumerical writes 2, and HDF5 2.0 writes 5. Each is rewritten
 //! here as the crate fetches the object header that holds it; the file itself is never changed.
+//! The complex type of HDF5 2.0, which the crate does not know, likewise becomes an opaque one.
 //! The structures are those of the HDF5 File Format Specification, sections IV.A.1 and IV.A.2.i.
 
 use std::fs::File;
@@ -13,6 +14,14 @@ use std::sync::{Mutex, PoisonError};
 
 use hdf5_pure::{FormatError, Source};
 
+/// Of the opaque type that stands for a complex one, whose parts are little-endian or big-endian.
+pub(super) const COMPLEX_TAGS: [&[u8]; 2] = [b"complex<", b"complex>"];
+// The first byte of a type has its version and its class.
+const COMPLEX_TYPE: u8 = 0x5B;
+const OPAQUE_TYPE: u8 = 0x15;
+const FLOAT_CLASS: u8 = 1;
+
+const TYPE_MESSAGE: usize = 3;
 const LAYOUT_MESSAGE: usize = 8;
 /// No message has a higher type.
 const LAST_MESSAGE: usize = 0x18;
@@ -78,9 +87,9 @@ struct Framing {
     prefix_bytes: usize,
 }
 
-/// The data of the layout message, if `messages` are nothing but messages and one is that.
-fn find_layout(messages: &[u8], framing: &Framing) -> Option<Range<usize>> {
-    let mut layout = None;
+/// The data of the message of the `wanted` type, if `messages` are nothing but messages and one is that.
+fn find_message(wanted: usize, messages: &[u8], framing: &Framing) -> Option<Range<usize>> {
+    let mut found = None;
     let mut start = 0;
     while let Some(prefix) = messages.get(start..start + framing.prefix_bytes) {
         let (kind, rest) = prefix.split_at(framing.type_bytes);
@@ -89,12 +98,29 @@ fn find_layout(messages: &[u8], framing: &Framing) -> Option<Range<usize>> {
         if little_endian(kind) > LAST_MESSAGE || data.end > messages.len() {
             return None;
         }
-        if little_endian(kind) == LAYOUT_MESSAGE {
-            layout = Some(data.clone());
+        if little_endian(kind) == wanted {
+            found = Some(data.clone());
         }
         start = data.end;
     }
-    layout
+    found
+}
+
+/// A complex type has three bytes of flags, its size, and the type of its parts. The flags are 1 if
+/// those are alike, and are the real and the imaginary part.
+fn translate_complex_type(messages: &mut [u8], framing: &Framing) {
+    let Some(found) = find_message(TYPE_MESSAGE, messages, framing) else {
+        return;
+    };
+    let message = &mut messages[found];
+    if let [COMPLEX_TYPE, 1, 0, 0, _, _, _, _, class, flags, ..] = *message
+        && class & 0x0F == FLOAT_CLASS
+        && let Some(rest) = message.get_mut(8..16)
+    {
+        rest.copy_from_slice(COMPLEX_TAGS[usize::from(flags & 1)]);
+        message[0] = OPAQUE_TYPE;
+        message[1] = COMPLEX_TAGS[0].len() as u8;
+    }
 }
 
 fn translate_old_header(block: &mut [u8]) {
@@ -102,7 +128,8 @@ fn translate_old_header(block: &mut [u8]) {
         type_bytes: 2,
         prefix_bytes: 8,
     };
-    let Some(layout) = find_layout(block, &framing) else {
+    translate_complex_type(block, &framing);
+    let Some(layout) = find_message(LAYOUT_MESSAGE, block, &framing) else {
         return;
     };
     let message = &mut block[layout];
@@ -172,7 +199,8 @@ fn translate_new_header(block: &mut [u8]) {
             type_bytes: 1,
             prefix_bytes,
         };
-        if let Some(layout) = find_layout(messages, &framing)
+        translate_complex_type(messages, &framing);
+        if let Some(layout) = find_message(LAYOUT_MESSAGE, messages, &framing)
             && let [version @ 5, COMPACT..=CHUNKED, ..] = &mut messages[layout]
         {
             *version = 4;

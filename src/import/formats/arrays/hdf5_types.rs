@@ -2,11 +2,15 @@
 
 use hdf5_pure::{CompoundMember, Datatype, DatatypeByteOrder};
 
+use super::hdf5_headers::COMPLEX_TAGS;
 use crate::import::formats::encoding::{Element, Encoding, NumberType, StoredNumber};
 use crate::import::vocabulary::{Part, part_named};
 
 /// No record of numbers is larger, in bytes.
 const LARGEST_ELEMENT: usize = 1 << 16;
+
+/// Records within each other. Deeper ones count as no numbers.
+const MOST_LEVELS: usize = 8;
 
 /// A real or complex number in each element.
 pub(super) struct Member {
@@ -18,7 +22,7 @@ pub(super) struct Member {
 
 pub(super) fn members(datatype: &Datatype) -> Vec<Member> {
     let size = match datatype {
-        Datatype::Compound { size, .. } => *size as usize,
+        Datatype::Compound { size, .. } | Datatype::Opaque { size, .. } => *size as usize,
         _ => encoding(datatype).map_or(0, |encoding| encoding.size),
     };
     let mut members = Vec::new();
@@ -36,6 +40,7 @@ fn add_members(
 ) {
     let numbers = match datatype {
         Datatype::Compound { members: parts, .. } => complex_parts(parts, offset),
+        Datatype::Opaque { size, tag } => native_complex_parts(tag, *size as usize, offset),
         _ => number(datatype, Part::Real, offset).map(|number| vec![number]),
     };
     if let (
@@ -44,6 +49,7 @@ fn add_members(
             members: fields, ..
         },
     ) = (&numbers, datatype)
+        && suffix.matches('.').count() < MOST_LEVELS
     {
         for field in fields {
             let suffix = format!("{suffix}.{}", field.name);
@@ -65,6 +71,21 @@ fn number(datatype: &Datatype, part: Part, offset: usize) -> Option<StoredNumber
         offset,
         encoding,
     })
+}
+
+/// Of HDF5's own complex type, which the translated file shows as an opaque one with a `tag`.
+fn native_complex_parts(tag: &[u8], size: usize, offset: usize) -> Option<Vec<StoredNumber>> {
+    let byte_order = COMPLEX_TAGS.iter().position(|known| *known == tag)?;
+    let encoding = Encoding::new(NumberType::Float, size / 2, byte_order == 1)?;
+    let part = |part, offset| StoredNumber {
+        part,
+        offset,
+        encoding,
+    };
+    Some(vec![
+        part(Part::Real, offset),
+        part(Part::Imaginary, offset.saturating_add(size / 2)),
+    ])
 }
 
 /// A pair named like `real` and `imag`, in either order.

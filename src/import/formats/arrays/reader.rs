@@ -5,14 +5,16 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::catalogue::Catalogue;
-use super::entry::{ArrayEntry, EntryContent};
+use super::dimensions;
+use super::entry::{ArrayEntry, Dimensions, EntryContent};
 use super::layout::{self, MOST_EXTINCTION};
 use super::selection;
-use super::sorter::{Sorter, damaged};
+use super::sorter::damaged;
 use super::spread::{Extents, Spread};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Phrase, Setting, message};
 use crate::base::sweep;
+use crate::base::warning::Doubt;
 use crate::base::wording::AXIS_NAMES;
 use crate::import::formats::named::NamedArray;
 use crate::import::formats::points::FilePoints;
@@ -44,6 +46,7 @@ pub(super) struct ArrayReader<'a> {
     is_reversed: bool,
     /// As the user counts the indices, which is before any reversal.
     given_axes: Option<SpatialAxes>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Reader for ArrayReader<'_> {
@@ -57,7 +60,21 @@ impl Reader for ArrayReader<'_> {
         check_positions(items, "coordinates").map_err(|cause| self.fault(cause))?;
         self.confirm_axes(items)?;
         self.given_axes = self.given_axes.or(self.axes_of_sparse_meshgrid(items));
+        if self.given_axes.is_none() {
+            dimensions::identify(&mut self.catalogue.entries, items);
+        }
         self.extents = self.find_extents(items)?;
+        if self.given_axes.is_none() {
+            self.doubts.extend(dimensions::doubt(
+                &self.catalogue.entries,
+                items,
+                &self.extents,
+            ));
+        }
+        self.doubts.extend(selection::material_at_one_frequency(
+            items,
+            &self.catalogue.entries,
+        ));
         if self.extents.is_grid {
             set_aside_surface(items);
         }
@@ -101,8 +118,12 @@ impl Reader for ArrayReader<'_> {
         self.check_meshgrids(items)?;
         self.set_aside_false_weight(items, unit, &points)?;
         let mut numbers = Numbers::new(points, self.read_values(items, unit, order)?);
-        let is_by_shape =
-            self.profile.array_axes == ArrayAxes::ByShape && self.given_axes.is_none();
+        numbers.doubts = std::mem::take(&mut self.doubts);
+        let mut entries = self.catalogue.entries.iter();
+        let are_named = entries.any(|entry| matches!(entry.dimensions, Dimensions::Spatial(_)));
+        let is_by_shape = !are_named
+            && self.profile.array_axes == ArrayAxes::ByShape
+            && self.given_axes.is_none();
         if is_by_shape && self.extents.is_grid {
             // Nothing but this tells a user how a cube was taken.
             numbers.layout = Some(if self.is_reversed {
@@ -124,6 +145,7 @@ impl<'a> ArrayReader<'a> {
             extents: Extents::default(),
             is_reversed: false,
             given_axes: None,
+            doubts: Vec::new(),
         }
     }
 
@@ -136,34 +158,11 @@ impl<'a> ArrayReader<'a> {
     }
 
     fn read_entry(&self, index: usize, label: Label, spread: Spread, factor: f64) -> Result<Store> {
-        let mut sorter = Sorter {
-            path: self.path,
-            name: &self.entry(index).name,
-            label,
-            spread,
-            factor,
-            length: self.entry(index).len(),
-            store: Store::default(),
-        };
-        self.catalogue.file.read(index, &mut sorter)?;
-        Ok(sorter.store)
+        self.catalogue.read(self.path, index, label, spread, factor)
     }
 
-    /// All elements, in the order of the file.
     fn read_list(&self, index: usize) -> Result<Vec<Complex64>> {
-        // A host is the plainest thing that may be complex.
-        let label = Label::of(Quantity::Host.whole());
-        let mut store = self.read_entry(index, label, Spread::default(), 1.0)?;
-        let mut list = Vec::new();
-        if let Some(column) = store.take(label.role, 0, true)? {
-            for (index, real) in column.real().iter().enumerate() {
-                list.push(Complex64::new(
-                    *real,
-                    column.imaginary().get(index).copied().unwrap_or(0.0),
-                ));
-            }
-        }
-        Ok(list)
+        self.catalogue.read_list(self.path, index)
     }
 
     pub fn read_whole(&self, index: usize) -> Result<NamedArray> {
@@ -293,8 +292,9 @@ impl<'a> ArrayReader<'a> {
 
     /// From the coordinates and the field. It may reverse the axes of all arrays.
     fn find_extents(&mut self, items: &[Item]) -> Result<Extents> {
-        let frequencies = items.iter().position(|item| item.holds(Quantity::Spectral));
-        let sets = frequencies.map(|index| self.entry(index).len());
+        let lists = items.iter().zip(&self.catalogue.entries);
+        let frequencies = lists.filter(|(item, _)| item.holds(Quantity::Spectral));
+        let sets = frequencies.map(|(_, entry)| entry.len()).max();
         // A program that stores the first axis fastest has no arrays of one axis.
         let x = self.entry(Self::position_indices(items)[0]);
         let is_column_major = x.shape.len() == 2 && x.is_list();
@@ -441,7 +441,9 @@ impl<'a> ArrayReader<'a> {
         };
         let mut spreads = items.iter().enumerate().filter_map(spread);
         if self.extents.is_grid
-            && spreads.all(|spread| !spread.is_on_points || spread.row_major.is_some())
+            && spreads.all(|spread| {
+                !spread.is_on_points || spread.point_order.is_some_and(|order| order.is([2, 1, 0]))
+            })
         {
             return AxisOrder::ZFastest;
         }
@@ -535,7 +537,7 @@ impl<'a> ArrayReader<'a> {
             };
             let mut spread = self.spread(index, label)?;
             if order == AxisOrder::ZFastest {
-                spread.row_major = None;
+                spread.point_order = None;
             }
             let is_unlike = |job: &&Job| {
                 job.label.role == label.role && job.spread.is_on_points != spread.is_on_points

@@ -5,6 +5,7 @@
 
 use super::catalogue::is_bookkeeping;
 use super::entry::{ArrayEntry, EntryContent};
+use crate::base::warning::Doubt;
 use crate::base::wording::AXIS_NAMES;
 use crate::import::vocabulary::{
     ColumnUnit, Item, ItemForm, Label, Quantity, SkipReason, Subscript, Usage, part_named,
@@ -67,6 +68,9 @@ pub(super) fn items(entries: &[ArrayEntry]) -> Vec<Item> {
         }
         if is_bookkeeping(&entry.name) {
             item.set_aside(SkipReason::harmless("the writer keeps its own books in it"));
+        }
+        if let Some(reason) = entry.irrelevance {
+            item.set_aside(SkipReason::harmless(reason));
         }
         items.push(item);
     }
@@ -214,6 +218,31 @@ pub(super) fn leading_field(items: &[Item]) -> Option<usize> {
     fields
         .into_iter()
         .find_map(|quantity| items.iter().position(|item| item.holds(quantity)))
+}
+
+/// Sets aside the one frequency of a material's own dataset, beside a field that has several.
+/// Lumerical's index monitors record only one by default.
+pub(super) fn material_at_one_frequency(
+    items: &mut [Item],
+    entries: &[ArrayEntry],
+) -> Option<Doubt> {
+    let group_of = |index: usize| VariablePath::of(&entries[index].name).group;
+    let home = group_of(leading_field(items)?);
+    let (own, others): (Vec<usize>, Vec<usize>) = (0..items.len())
+        .filter(|index| items[*index].holds(Quantity::Spectral))
+        .partition(|index| group_of(*index) == home);
+    let is_single = |index: &usize| entries[*index].len() == 1;
+    if own.iter().all(is_single) || others.is_empty() || !others.iter().all(is_single) {
+        return None;
+    }
+    for index in &others {
+        items[*index].set_aside(SkipReason::harmless(
+            "the material is used at every frequency",
+        ));
+    }
+    Some(Doubt::MaterialAtOneFrequency {
+        dataset: group_of(others[0]).to_owned(),
+    })
 }
 
 /// The meshgrid `X`, `xx` or `grid_x` beside an axis `x`, with the number of that axis.

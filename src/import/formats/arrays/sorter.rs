@@ -5,6 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
+use super::entry::ArrayEntry;
 use super::spread::{Interleaving, Spread, Stride};
 use crate::base::cancel;
 use crate::base::error::{Error, Result};
@@ -18,14 +19,11 @@ const CHUNK: usize = 1 << 13;
 
 pub(super) struct Sorter<'a> {
     pub path: &'a Path,
-    /// Of the array.
-    pub name: &'a str,
+    pub entry: &'a ArrayEntry,
     pub label: Label,
     pub spread: Spread,
     /// For the array's unit.
     pub factor: f64,
-    /// The elements that its header claims.
-    pub length: usize,
     pub store: Store,
 }
 
@@ -38,7 +36,7 @@ pub(super) fn damaged(path: &Path, reason: impl Display) -> Error {
 
 impl Sorter<'_> {
     pub fn damaged(&self, reason: impl Display) -> Error {
-        damaged(self.path, format!("`{}`: {reason}", self.name))
+        damaged(self.path, format!("`{}`: {reason}", self.entry.name))
     }
 
     /// Reads some `elements` of the array, numbered as the file stores them.
@@ -73,12 +71,15 @@ impl Sorter<'_> {
             if values.iter().any(|value| value.abs() > 0.0) {
                 let message = format!(
                     "`{}` is complex where real values belong; check what it holds",
-                    self.name
+                    self.entry.name
                 );
                 return Err(Error::content(self.path, message));
             }
             return Ok(());
         }
+        self.entry
+            .scaling
+            .unpack(&mut values, part == Part::Imaginary);
         if self.factor != 1.0 {
             for value in &mut values {
                 *value *= self.factor;
@@ -123,12 +124,12 @@ impl Sorter<'_> {
             Some(_) => self.label.quantity().along(axis),
             None => self.label.role,
         };
-        if let Some(shape) = self.spread.row_major {
-            self.store.mark_row_major(role, part, shape);
+        if let Some(order) = self.spread.point_order {
+            self.store.mark_point_order(role, part, order);
         }
         let set = self.spread.set.map(|_| set);
         let key = ColumnKey { role, part, set };
-        let length = self.length / self.spread.columns();
+        let length = self.entry.len() / self.spread.columns();
         self.store.push_part_of(key, length, values)
     }
 }

@@ -1,8 +1,9 @@
 //! How the axes of an array belong to the points, the frequencies and the components.
 
-use super::entry::{ArrayEntry, MemoryOrder};
+use super::entry::{ArrayEntry, Dimensions, MemoryOrder};
 use crate::base::message::{Message, Setting, message};
 use crate::base::wording::AXIS_NAMES;
+use crate::import::formats::store::PointOrder;
 use crate::import::vocabulary::Role;
 use crate::numeric::source::SpatialAxes;
 
@@ -46,8 +47,8 @@ pub(super) struct Spread {
     /// Nothing for an array that all sets share.
     pub set: Option<Stride>,
     pub component: Option<Stride>,
-    /// The shape of its points, if they come with the last axis running fastest.
-    pub row_major: Option<[usize; 3]>,
+    /// Nothing if its points come with their first index running fastest.
+    pub point_order: Option<PointOrder>,
     /// Whether it has a value for each point, and not one for all.
     pub is_on_points: bool,
 }
@@ -136,6 +137,11 @@ impl Extents {
         if !role.quantity.is_vector() {
             groups.extend([
                 vec![SPACE.to_vec()],
+                if self.may_be_flat {
+                    vec![vec![Flat]]
+                } else {
+                    Vec::new()
+                },
                 vec![per_set.to_vec()],
                 vec![Vec::new()],
             ]);
@@ -144,6 +150,14 @@ impl Extents {
     }
 
     pub fn fit(&self, entry: &ArrayEntry, role: Role) -> Result<Spread, Misfit> {
+        if let Dimensions::Spatial(axes) = &entry.dimensions
+            && self.is_grid
+        {
+            let pattern = self
+                .stated_pattern(axes, &entry.shape, role)
+                .ok_or(Misfit::Shape)?;
+            return Ok(self.spread(&pattern, entry.order));
+        }
         let lengths = entry.long_axes();
         for group in self.patterns(role) {
             let mut fitting: Vec<Vec<Dimension>> = Vec::new();
@@ -166,6 +180,35 @@ impl Extents {
         Err(Misfit::Shape)
     }
 
+    /// Of an array that says which of its `axes` are x, y and z; nothing if it does not fit.
+    fn stated_pattern(
+        &self,
+        axes: &[Option<usize>],
+        shape: &[usize],
+        role: Role,
+    ) -> Option<Vec<Dimension>> {
+        let mut pattern = Vec::new();
+        for (axis, &length) in axes.iter().zip(shape) {
+            let needs_components =
+                role.is_whole_vector() && !pattern.contains(&Dimension::Component);
+            let dimension = match axis {
+                Some(axis) => Dimension::Space(self.axes.0.iter().position(|own| own == axis)?),
+                None if length == 1 => continue,
+                // With three frequencies, nothing tells their axis from that of the components.
+                None if length == 3 && needs_components && self.sets != 3 => Dimension::Component,
+                None => Dimension::Set,
+            };
+            if length != self.length(dimension) || pattern.contains(&dimension) {
+                return None;
+            }
+            pattern.push(dimension);
+        }
+        let lacks_sets =
+            role.quantity.is_field() && self.sets > 1 && !pattern.contains(&Dimension::Set);
+        let lacks_components = role.is_whole_vector() && !pattern.contains(&Dimension::Component);
+        (!lacks_sets && !lacks_components).then_some(pattern)
+    }
+
     fn spread(&self, pattern: &[Dimension], order: MemoryOrder) -> Spread {
         let mut fastest_first = pattern.to_vec();
         if order == MemoryOrder::RowMajor {
@@ -175,22 +218,28 @@ impl Extents {
             is_on_points: self.points() == 1,
             ..Spread::default()
         };
-        let mut space_axes = 0;
+        let mut points = PointOrder {
+            shape: self.space,
+            strides: [0; 3],
+        };
+        let mut point_step: usize = 1;
         let mut step: usize = 1;
         for dimension in fastest_first {
             let count = self.length(dimension);
             match dimension {
                 Dimension::Set => spread.set = Some(Stride { step, count }),
                 Dimension::Component => spread.component = Some(Stride { step, count }),
-                Dimension::Space(_) | Dimension::Flat => {
+                Dimension::Flat => spread.is_on_points = true,
+                Dimension::Space(index) => {
                     spread.is_on_points = true;
-                    space_axes += 1;
+                    points.strides[index] = point_step;
+                    point_step = point_step.saturating_mul(count);
                 }
             }
             step = step.saturating_mul(count);
         }
-        if order == MemoryOrder::RowMajor && space_axes > 1 {
-            spread.row_major = Some(self.space);
+        if !points.is([0, 1, 2]) {
+            spread.point_order = Some(points);
         }
         spread
     }

@@ -51,6 +51,8 @@ pub struct Source<'a> {
     eigenmode: Option<Eigenmode>,
     /// If its file states it.
     pub(crate) incidence: Option<Incidence>,
+    /// In V/m: the unit in which its solver, and so its user, gives the incident amplitude.
+    pub(crate) amplitude_unit: f64,
     pub(crate) selection: Selection,
     /// The number of the domain of each point or cell.
     pub(crate) domains: Option<Values<'a>>,
@@ -233,6 +235,7 @@ impl<'a> Source<'a> {
             parameters: "",
             eigenmode: None,
             incidence: None,
+            amplitude_unit: 1.0,
             selection: Selection::default(),
             domains: None,
         })
@@ -309,6 +312,7 @@ impl<'a> Source<'a> {
             parameters: other.parameters,
             eigenmode: other.eigenmode,
             incidence: other.incidence,
+            amplitude_unit: other.amplitude_unit,
             ..self
         }
     }

@@ -4,7 +4,7 @@ use super::array;
 use super::cuts_plot::map_rows;
 use crate::analysis::decompose::DecomposedPoint;
 use crate::analysis::verify::DIPOLE_CHECKS;
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 use crate::model::case::Kind;
 use crate::numeric::multipole::{CrossSections, Dipole};
 use crate::numeric::source::Cuts;
@@ -224,7 +224,7 @@ fn by_order(point: &DecomposedPoint) -> Chart {
     let sections = strengths(point);
     let wavelength_nm = point.multipoles.wave.wavelength_nm();
     let mut chart = Chart {
-        heading: format!("exact multipoles at {} nm", brief(wavelength_nm)),
+        heading: format!("exact multipoles at {}", SpectralValue::of(wavelength_nm)),
         x_label: "order l (1: dipole, 2: quadrupole, 3: octupole)".into(),
         y_label: strength_label(point).into(),
         scale: Scale::Linear,

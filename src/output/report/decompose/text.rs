@@ -7,7 +7,7 @@ use crate::analysis::decompose::{
 };
 use crate::analysis::verify::DIPOLE_CHECKS;
 use crate::base::message::{Message, message};
-use crate::base::wording::brief;
+use crate::base::wording::{SpectralValue, brief};
 use crate::model::case::Material;
 use crate::numeric::source::{Direction, Route};
 use crate::output::report::labels::{column, column_heading};
@@ -78,16 +78,22 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
 fn staircase_text(points: &[DecomposedPoint]) -> Message {
     for point in points {
         if let Some(staircase) = point.comparison.as_ref().and_then(Comparison::staircase) {
-            let place = format!("at {} nm, ", brief(point.multipoles.wave.wavelength_nm()));
+            let place = format!("at {}, ", spectral_value(point, points));
             return message![place, staircase.message(), "\n"];
         }
     }
     Message::default()
 }
 
+/// In the unit of the first of all `points`.
+fn spectral_value(point: &DecomposedPoint, points: &[DecomposedPoint]) -> SpectralValue {
+    let [own_nm, first_nm] = [point, &points[0]].map(|point| point.multipoles.wave.wavelength_nm());
+    SpectralValue::among(own_nm, first_nm)
+}
+
 fn sweep_text(points: &[DecomposedPoint]) -> String {
     let first = &points[0];
-    let mut headings = vec!["λ (nm)", "total"];
+    let mut headings = vec![spectral_value(&points[0], points).heading(), "total"];
     if first.multipoles.has_moments() {
         headings.extend(["P", "M", "Te", "Tm"]);
     } else {
@@ -100,7 +106,7 @@ fn sweep_text(points: &[DecomposedPoint]) -> String {
     let mut text = format!("\ncross sections in nm²\n{headings}\n");
     for point in points {
         let sections = point.multipoles.cross_sections();
-        let mut line = format!("{:>12}", brief(point.multipoles.wave.wavelength_nm()));
+        let mut line = format!("{:>12}", spectral_value(point, points).number);
         line += &column(sections.total);
         if sections.has_dipoles {
             line += &sections.dipoles.into_array().map(column).concat();
@@ -160,13 +166,21 @@ fn shell_text(shell: &ShellComparison) -> String {
 }
 
 fn modes_text(points: &[DecomposedPoint]) -> String {
-    let headings = ["λ (nm)", "Q", "ED", "MD", "EQ", "MQ", "the rest"]
-        .map(column_heading)
-        .concat();
+    let headings = [
+        spectral_value(&points[0], points).heading(),
+        "Q",
+        "ED",
+        "MD",
+        "EQ",
+        "MQ",
+        "the rest",
+    ]
+    .map(column_heading)
+    .concat();
     let mut text = format!("\neigenmodes, with shares of the radiated power in %\n{headings}\n");
     for point in points {
         let shares = point.shares();
-        let mut line = format!("{:>12}", brief(point.multipoles.wave.wavelength_nm()));
+        let mut line = format!("{:>12}", spectral_value(point, points).number);
         line += &column_heading(&quality_text(point).unwrap_or("-".to_owned()));
         let mut rest = 1.0;
         for order in 0..2 {
@@ -193,8 +207,8 @@ fn quality_text(point: &DecomposedPoint) -> Option<String> {
 
 fn point_text(point: &DecomposedPoint, options: &DecomposeOptions) -> String {
     let heading = format!(
-        "at {} nm {}",
-        brief(point.multipoles.wave.wavelength_nm()),
+        "at {} {}",
+        SpectralValue::of(point.multipoles.wave.wavelength_nm()),
         point.parameters
     );
     let mut text = format!("\n{}\n", heading.trim_end());
