@@ -1,7 +1,8 @@
-//! What every other layer uses, and what knows no physics: errors and warnings with their words,
+//! What every other layer uses: errors and warnings with their words, the constants of nature,
 //! text tables as people save them, and parallel work whose results keep their order.
 
 pub mod cancel;
+pub(crate) mod constants;
 pub(crate) mod error;
 pub mod message;
 pub(crate) mod sweep;

@@ -1,5 +1,7 @@
 //! Numbers and hints as messages show them.
 
+use super::constants::SPEED_OF_LIGHT;
+
 /// Two names are alike above this Jaro-Winkler similarity, which one slip in a short word keeps.
 const LEAST_SIMILARITY: f64 = 0.8;
 
@@ -43,8 +45,6 @@ pub(crate) struct SpectralValue {
 }
 
 impl SpectralValue {
-    /// The speed of light, in nm times GHz.
-    const LIGHT: f64 = 299_792_458.0;
     /// Half a millimetre, or about 600 GHz.
     const SHORTEST_MICROWAVE_NM: f64 = 5e5;
 
@@ -61,7 +61,7 @@ impl SpectralValue {
             };
         }
         Self {
-            number: brief(Self::LIGHT / wavelength_nm),
+            number: brief(SPEED_OF_LIGHT / wavelength_nm),
             unit: "GHz",
         }
     }

@@ -5,8 +5,9 @@ use std::array;
 use num_complex::Complex64;
 
 use crate::analysis::decompose::{DecomposeOptions, FieldInput, Visited, Visitor, visit_sources};
+use crate::base::constants::SPEED_OF_LIGHT;
 use crate::base::error::{Result, refuse};
-use crate::model::case::{SPEED_OF_LIGHT, Vector, Wave};
+use crate::model::case::{Vector, Wave};
 use crate::numeric::source::{AxisOrder, Geometry, Permittivity, Source, Values};
 
 /// Not three, so that no array can be mistaken for its transpose.

@@ -30,7 +30,6 @@ pub use series::Series;
 pub use sphere::{Case, Layer, Sphere};
 pub(crate) use units::SpectralUnit;
 pub use units::{LengthUnit, parse_length_nm, parse_point_nm};
-pub(crate) use wave::SPEED_OF_LIGHT;
 pub use wave::{Vector, Wave};
 pub(crate) use wavelengths::Span;
 pub use wavelengths::Wavelengths;

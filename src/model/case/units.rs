@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::wave::SPEED_OF_LIGHT;
+use crate::base::constants::SPEED_OF_LIGHT;
 use crate::base::error::{Error, Result, refuse};
 
 /// h c in eV nm.

@@ -5,13 +5,9 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::limits;
+use crate::base::constants::{SPEED_OF_LIGHT, VACUUM_PERMITTIVITY};
 use crate::base::error::{Result, refuse, refuse_past_limit};
 use crate::base::wording::brief;
-
-/// In m/s.
-pub(crate) const SPEED_OF_LIGHT: f64 = 299_792_458.0;
-/// In F/m, CODATA 2022.
-const VACUUM_PERMITTIVITY: f64 = 8.854_187_818_8e-12;
 
 /// A complex vector in Cartesian components.
 pub type Vector = [Complex64; 3];

@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 use std::str::FromStr;
 
+use crate::base::constants::SPEED_OF_LIGHT;
 use crate::base::error::{Error, Result, refuse};
 use crate::model::case::units::{LengthUnit, SpectralUnit};
-use crate::model::case::wave::SPEED_OF_LIGHT;
 
 /// A unit of wavelength, energy or frequency, with those that only spectroscopists use.
 #[derive(Clone, Copy, Debug, PartialEq)]

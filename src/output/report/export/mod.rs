@@ -6,10 +6,11 @@ mod surface;
 use std::io::Write;
 use std::ops::{Range, RangeInclusive};
 
+use crate::base::constants::SPEED_OF_LIGHT;
 use crate::base::error::{Error, Result, refuse, refuse_past_limit};
 use crate::base::sweep;
 use crate::base::wording::{brief, exact};
-use crate::model::case::{SPEED_OF_LIGHT, Sphere, limits};
+use crate::model::case::{Sphere, limits};
 use crate::model::mie::Solution;
 use crate::output::writers::csv::{self, Record};
 use crate::output::writers::npz::NpzWriter;
