@@ -84,7 +84,7 @@ fn a_convention_whose_total_misses_the_scattering_is_named() {
     );
     for line in ["verify --layer 200:3.5 --wavelength 600", "decompose f.npz"] {
         assert!(
-            warnings(line).contains("the total of --convention gurvitz is"),
+            warnings(line).contains("the total of the convention gurvitz is"),
             "{line}"
         );
     }

@@ -67,16 +67,13 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
             Setting::Origin,
             " to the particle"
         ],
-        Doubt::ConventionIncomplete { convention, share } => message![
-            "the total of ",
-            Setting::Convention,
-            format!(
-                " {convention} is {:.1}% {} the exact scattering, since its series stops too soon \
-                 for a particle of this size; use the exact multipoles for cross sections",
-                100.0 * share.abs(),
-                if *share < 0.0 { "below" } else { "above" }
-            )
-        ],
+        Doubt::ConventionIncomplete { convention, share } => message![format!(
+            "the total of the convention {convention} is {:.1}% {} the exact scattering, since \
+             its series stops too soon for a particle of this size; use the exact multipoles for \
+             cross sections",
+            100.0 * share.abs(),
+            if *share < 0.0 { "below" } else { "above" }
+        )],
         Doubt::BeyondEveryOrder { size_parameter } => message![
             format!("the current reaches k r = {size_parameter:.1}, "),
             "so orders past the limit of 30 may scatter too; move ",
