@@ -8,7 +8,7 @@ use crate::base::wording::AXIS_NAMES;
 use crate::model::case::{CoefficientName, Kind, Wave};
 use crate::model::tensors::{Convention, Tensor, Tensors};
 use crate::numeric::multipole::Packing;
-use crate::numeric::source::{Bounds, CellAccuracy, Extent, Integrands, Sampler, Source};
+use crate::numeric::source::{Bounds, Extent, Integrands, Sampler, Source};
 
 /// A moment below this share of what its integrand could make is judged on that share, since it
 /// vanishes by symmetry and what is left is rounding.
@@ -141,14 +141,8 @@ impl SetTensors {
     ) -> Result<Self> {
         let sampler = Sampler::new(source, options.origin_nm)?;
         let packing = Packing::from(Convention::Gurvitz.expansion());
-        let accuracy = CellAccuracy::for_kernels(packing);
-        let integrals = sampler.integrate(&Integrands {
-            wave,
-            packing,
-            accuracy,
-            by_subgrid: false,
-            directions: &[],
-        })?;
+        let integrands = Integrands::multipoles(wave, packing);
+        let integrals = sampler.integrate(&integrands)?;
         let mut bessel_dipole = None;
         if is_right && integrals.multipoles.has_moments() {
             let bessel = |radius_nm: f64| {
@@ -156,7 +150,7 @@ impl SetTensors {
                 if x == 0.0 { 1.0 } else { x.sin() / x }
             };
             let factor = Complex64::new(0.0, 1e-27 / wave.angular_frequency());
-            let dipole = sampler.weighted_sum(accuracy, &bessel)? * factor;
+            let dipole = sampler.weighted_sum(integrands.accuracy, &bessel)? * factor;
             bessel_dipole = Some(Tensor::new(1, dipole.as_slice().into()));
         }
         Ok(Self {

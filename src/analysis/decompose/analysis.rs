@@ -15,7 +15,7 @@ use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::model::case::Vector;
 use crate::numeric::multipole::Packing;
-use crate::numeric::source::{CellAccuracy, Integrands, Sampler, Source, Survey};
+use crate::numeric::source::{Integrands, Sampler, Source, Survey};
 
 /// A surface has the scattered field if the flux out of it is the scattering within this share.
 const SAME_FLUX: f64 = 0.1;
@@ -46,11 +46,9 @@ impl Analysis {
                 .map_or(listed, |chosen| chosen.widen(listed)),
         );
         let mut integrals = sampler.integrate(&Integrands {
-            wave: light.wave,
-            packing,
-            accuracy: CellAccuracy::for_kernels(packing),
             by_subgrid: true,
             directions: &[light.direction, light.direction.reversed()],
+            ..Integrands::multipoles(light.wave, packing)
         })?;
         let mut convention = None;
         if let Some(chosen) = options.convention {

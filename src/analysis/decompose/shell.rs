@@ -8,9 +8,9 @@ use super::options::DecomposeOptions;
 use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::model::case::{CoefficientName, Kind, Wave};
-use crate::numeric::multipole::{CrossSections, Multipoles, Packing};
+use crate::numeric::multipole::{CrossSections, Multipoles};
 use crate::numeric::source::{
-    CellAccuracy, Integrands, NodeField, Sampler, Shell, ShellGrid, ShellNodes, Source, SurfaceSums,
+    Integrands, NodeField, Sampler, Shell, ShellGrid, ShellNodes, Source, SurfaceSums,
 };
 
 /// The layers of host for five-point differences, and for three-point ones.
@@ -95,17 +95,9 @@ impl TestedShell {
     /// The exact ones, up to the listed order.
     pub fn multipoles(&self, grid: &Source, options: &DecomposeOptions) -> Result<Multipoles> {
         let surface = self.shell.source(grid)?;
-        let packing = Packing {
-            orders: options.expansion.orders(),
-            terms: 0,
-        };
-        let integrals = Sampler::new(&surface, options.origin_nm)?.integrate(&Integrands {
-            wave: options.incident_wave(grid)?,
-            packing,
-            accuracy: CellAccuracy::ROUGH,
-            by_subgrid: false,
-            directions: &[],
-        })?;
+        let sampler = Sampler::new(&surface, options.origin_nm)?;
+        let wave = options.incident_wave(grid)?;
+        let integrals = sampler.integrate(&Integrands::rough(wave, options.expansion.orders()))?;
         Ok(integrals.multipoles)
     }
 

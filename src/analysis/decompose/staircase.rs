@@ -16,9 +16,7 @@ use crate::base::warning::Doubt;
 use crate::model::case::Vector;
 use crate::model::mie::Solution;
 use crate::numeric::multipole::Packing;
-use crate::numeric::source::{
-    CellAccuracy, Integrands, Permittivity, Route, Sampler, Source, Values,
-};
+use crate::numeric::source::{Integrands, Permittivity, Route, Sampler, Source, Values};
 
 /// A source on a grid, whose current disagrees with a sphere.
 pub(super) struct Disagreement<'a> {
@@ -71,13 +69,8 @@ impl Disagreement<'_> {
             .clone()
             .with_field(Values::components(&field), permittivity);
         let packing = Packing::from(self.options.expansion);
-        let integrals = Sampler::new(&exact, self.options.origin_nm)?.integrate(&Integrands {
-            wave: light.wave,
-            packing,
-            accuracy: CellAccuracy::for_kernels(packing),
-            by_subgrid: false,
-            directions: &[],
-        })?;
+        let sampler = Sampler::new(&exact, self.options.origin_nm)?;
+        let integrals = sampler.integrate(&Integrands::multipoles(light.wave, packing))?;
         self.reference
             .compare_under(&integrals.multipoles, light.direction, light.given_field)
     }

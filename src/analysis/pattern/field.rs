@@ -13,7 +13,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::warning::Warning;
 use crate::import::Reading;
 use crate::numeric::multipole::{Direction, Multipoles, Packing, VectorHarmonics};
-use crate::numeric::source::{CellAccuracy, Integrands, Sampler, Source};
+use crate::numeric::source::{Integrands, Sampler, Source};
 
 /// Directions in one pass over the current. Each task keeps a sum for all of them.
 const MOST_DIRECTIONS: usize = 16_384;
@@ -140,11 +140,8 @@ impl FieldRadiator<'_> {
         let directions: Vec<Direction> = directions.collect::<Result<_>>()?;
         let packing = Packing::from(self.options.expansion()?);
         let integrals = Sampler::new(self.source, origin_nm)?.integrate(&Integrands {
-            wave,
-            packing,
-            accuracy: CellAccuracy::for_kernels(packing),
-            by_subgrid: false,
             directions: &directions,
+            ..Integrands::multipoles(wave, packing)
         })?;
         for (index, direction) in directions.into_iter().enumerate() {
             // The whole field does not depend on where it is expanded.

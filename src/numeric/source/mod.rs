@@ -46,8 +46,7 @@ pub(crate) use cuts::{Cut, Cuts};
 pub use data::{Eigenmode, Mirror, Permittivity, Selection, Source, TimeConvention};
 pub(crate) use data::{Host, Incidence, MaterialTensor};
 pub(crate) use geometry::{
-    ArrayLayout, BoxFault, CellAccuracy, CellFault, Grid, Numbering, VectorAreas, Volumes,
-    check_axis,
+    ArrayLayout, BoxFault, CellFault, Grid, Numbering, VectorAreas, Volumes, check_axis,
 };
 pub use geometry::{AxisOrder, Bounds, CellKind, Geometry, Mesh, SpatialAxes, Weights};
 pub(crate) use integrate::{Extent, Integrands, SUBGRID_STRIDE, Sampler, SourceIntegrals, Survey};

@@ -39,6 +39,27 @@ pub(crate) struct Integrands<'a> {
     pub directions: &'a [Direction],
 }
 
+impl Integrands<'_> {
+    /// The multipoles alone, with cells integrated as finely as their kernels need.
+    pub fn multipoles(wave: Wave, packing: Packing) -> Self {
+        Self {
+            wave,
+            packing,
+            accuracy: CellAccuracy::for_kernels(packing),
+            by_subgrid: false,
+            directions: &[],
+        }
+    }
+
+    /// The exact multipoles up to `orders`, with the cheapest rule in cells.
+    pub fn rough(wave: Wave, orders: usize) -> Self {
+        Self {
+            accuracy: CellAccuracy::ROUGH,
+            ..Self::multipoles(wave, Packing { orders, terms: 0 })
+        }
+    }
+}
+
 pub(crate) struct SourceIntegrals {
     pub multipoles: Multipoles,
     /// What each subgrid would give by itself; none unless they were asked for and exist.
@@ -129,19 +150,13 @@ impl Sampler<'_> {
     /// quick for a source whose `earlier` integrals left it condensed.
     pub fn rough_multipoles(&self, earlier: &SourceIntegrals, orders: usize) -> Result<Multipoles> {
         let wave = earlier.multipoles.wave;
-        let packing = Packing { orders, terms: 0 };
+        let integrands = Integrands::rough(wave, orders);
         if let Some(samples) = &earlier.condensed {
+            let packing = integrands.packing;
             let totals = sum_samples(samples, &wave, packing, chosen_level())?;
             return Multipoles::from_integrals(packing, wave, &totals);
         }
-        let integrals = self.integrate_points(&Integrands {
-            wave,
-            packing,
-            accuracy: CellAccuracy::ROUGH,
-            by_subgrid: false,
-            directions: &[],
-        })?;
-        Ok(integrals.multipoles)
+        Ok(self.integrate_points(&integrands)?.multipoles)
     }
 
     fn integrate_condensed(
