@@ -91,6 +91,11 @@ impl std::fmt::Display for SpectralValue {
     }
 }
 
+/// What is said of a file whose bytes do not add up.
+pub(crate) fn damaged(reason: impl std::fmt::Display) -> String {
+    format!("the file is truncated or damaged ({reason}); export it again")
+}
+
 /// Such as "-10, 0, 5".
 pub(crate) fn coordinates(point: [f64; 3]) -> String {
     point.map(brief).join(", ")

@@ -9,6 +9,7 @@ use super::entry::ArrayEntry;
 use super::spread::{Interleaving, Spread, Stride};
 use crate::base::cancel;
 use crate::base::error::{Error, Result};
+use crate::base::wording;
 use crate::import::formats::encoding::Element;
 use crate::import::formats::store::{ColumnKey, Store};
 use crate::import::vocabulary::{Label, Part};
@@ -28,10 +29,7 @@ pub(super) struct Sorter<'a> {
 }
 
 pub(super) fn damaged(path: &Path, reason: impl Display) -> Error {
-    Error::content(
-        path,
-        format!("the file is truncated or damaged ({reason}); export it again"),
-    )
+    Error::content(path, wording::damaged(reason))
 }
 
 impl Sorter<'_> {

@@ -9,8 +9,9 @@ use quick_xml::Reader;
 use quick_xml::events::Event;
 
 use super::document::VtuDocument;
-use super::xml::{attribute, damaged};
+use super::xml::attribute;
 use crate::base::error::{Error, Result};
+use crate::base::wording::damaged;
 use crate::base::{cancel, text};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";

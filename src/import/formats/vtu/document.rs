@@ -8,7 +8,8 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::structured::{ImageFrame, PieceExtent};
-use super::xml::{attribute, count, damaged};
+use super::xml::{attribute, count};
+use crate::base::wording::damaged;
 use crate::import::formats::encoding::{Encoding, NumberType};
 use crate::model::case::limits;
 

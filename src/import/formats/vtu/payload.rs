@@ -11,8 +11,8 @@ use flate2::read::ZlibDecoder;
 use lzma_rust2::XzReader;
 
 use super::document::{ArrayFormat, Compressor, DataArray, StoredFile, VtuDocument};
-use super::xml::damaged;
 use crate::base::text::{self, parse_real};
+use crate::base::wording::damaged;
 use crate::import::formats::encoding::{Encoding, StoredNumber};
 use crate::import::vocabulary::Part;
 

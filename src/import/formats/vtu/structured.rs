@@ -4,7 +4,8 @@
 use nalgebra::{Matrix3, Vector3};
 use quick_xml::events::BytesStart;
 
-use super::xml::{damaged, numbers};
+use super::xml::numbers;
+use crate::base::wording::damaged;
 use crate::model::case::limits;
 
 /// The indices that a piece covers.

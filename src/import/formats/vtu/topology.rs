@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::document::{ArrayHome, GridPiece, VtuDocument};
 use super::ghosts::{Ghosts, marks_ghosts};
 use super::structured::PieceExtent;
-use super::xml::damaged;
+use crate::base::wording::damaged;
 use crate::model::case::{LengthUnit, limits};
 use crate::numeric::source::{CellFault, CellKind, Mesh};
 

@@ -1,10 +1,8 @@
-//! The attributes of VTK's XML elements, and the message for a damaged file.
+//! The attributes of VTK's XML elements.
 
 use quick_xml::events::BytesStart;
 
-pub(super) fn damaged(reason: impl std::fmt::Display) -> String {
-    format!("the file is truncated or damaged ({reason}); export it again")
-}
+use crate::base::wording::damaged;
 
 pub(super) fn attribute(tag: &BytesStart, key: &str) -> Result<Option<String>, String> {
     let Some(found) = tag.try_get_attribute(key).map_err(damaged)? else {
