@@ -77,7 +77,7 @@ def decompose(
     route: str | None = None,
     strict: bool = False,
     origin_nm: ArrayLike = (0, 0, 0),
-    amplitude: complex = 1.0,
+    amplitude: complex | None = None,
     direction: ArrayLike | None = None,
     polarisation: ArrayLike | None = None,
     polarization: ArrayLike | None = None,
@@ -115,7 +115,8 @@ def decompose(
         route: "current", or "shell" for the exact multipoles from E in the outer layers of a grid.
         strict: Whether the result is false if the field, as it was read, does not solve Maxwell's equations.
         origin_nm: That of the expansion.
-        amplitude, direction, polarisation: The incident wave, in exp(-iωt). The last adds the energy balance.
+        amplitude, direction, polarisation: The incident wave, in exp(-iωt); by default 1 V/m along z. The last
+            adds the energy balance.
         orders, terms, tensors, convention: What to list.
         against, rtol: A sphere to compare with, or a preset or case file; the result is true if they agree.
         period_nm, substrate, interface_nm: The array of which the field is one cell.

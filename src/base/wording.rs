@@ -52,9 +52,13 @@ impl SpectralValue {
         Self::among(wavelength_nm, wavelength_nm)
     }
 
+    pub fn is_microwave(wavelength_nm: f64) -> bool {
+        wavelength_nm >= Self::SHORTEST_MICROWAVE_NM
+    }
+
     /// In the unit of a sweep that begins with `first_nm`.
     pub fn among(wavelength_nm: f64, first_nm: f64) -> Self {
-        if first_nm < Self::SHORTEST_MICROWAVE_NM {
+        if !Self::is_microwave(first_nm) {
             return Self {
                 number: brief(wavelength_nm),
                 unit: "nm",

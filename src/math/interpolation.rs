@@ -40,7 +40,7 @@ pub(crate) fn curvature_weights([before, middle, after]: [f64; 3]) -> [f64; 3] {
 }
 
 /// The weights that integrate from `start` to `end`, over each interval, the cubic through the four
-/// nearest of the rising `nodes`.
+/// nearest of the rising `nodes`. Those may stop short of the ends, or go beyond them.
 pub(crate) fn integral_weights(nodes: &[f64], [start, end]: [f64; 2]) -> Vec<f64> {
     let count = nodes.len();
     let stencil = CUBIC.min(count);
@@ -48,12 +48,13 @@ pub(crate) fn integral_weights(nodes: &[f64], [start, end]: [f64; 2]) -> Vec<f64
     let mut weights = vec![0.0; count];
     // Interval n ends at node n. The first and the last are those beyond the outer nodes.
     for interval in 0..=count {
+        let within = |position: f64| position.max(start).min(end);
         let from = if interval == 0 {
             start
         } else {
-            nodes[interval - 1]
+            within(nodes[interval - 1])
         };
-        let length = nodes.get(interval).unwrap_or(&end) - from;
+        let length = nodes.get(interval).map_or(end, |node| within(*node)) - from;
         let first = interval.saturating_sub(stencil / 2).min(count - stencil);
         let nearest = &nodes[first..first + stencil];
         for node in rule.iter().map(|node| node.on_unit_interval()) {
@@ -87,5 +88,6 @@ mod tests {
         assert!((applied(&slope, 4) - 4.0).abs() < 1e-13);
         assert!((applied(&curvature_weights([-1.0, 0.25, 1.0]), 2) - 2.0).abs() < 1e-13);
         assert!((applied(&integral_weights(&NODES, [-1.0, 3.0]), 3) - 20.0).abs() < 1e-13);
+        assert!((applied(&integral_weights(&NODES, [0.5, 2.0]), 3) - 3.984375).abs() < 1e-13);
     }
 }

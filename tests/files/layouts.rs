@@ -203,12 +203,12 @@ fn an_array_whose_components_could_lie_along_two_axes_is_refused() {
 }
 
 #[test]
-fn an_index_of_chunks_that_cannot_be_read_is_refused_only_where_it_is_needed() {
+fn an_array_with_two_unlimited_axes_gives_what_its_plain_copy_does() {
     let path = fixture("arrays/latest.h5");
     let result = decompose(&path, &Default::default()).unwrap();
     assert_eq!(result.reading.unused[0].name, "growing");
     let options = using(Default::default(), &["Ex=growing"]);
-    assert_refused(decompose(&path, &options), &["`growing`", "unlimited axis"]);
+    assert_eq!(decompose(&path, &options).unwrap().points, result.points);
 }
 
 /// A cube of 27 voxels as ADDA writes it, under a log with `more` in it.

@@ -151,3 +151,22 @@ fn the_summary_and_the_report_both_list_a_column_and_a_comment() {
     }
     assert!(summary.warnings[0].contains("may be a substrate"));
 }
+
+#[test]
+fn the_real_part_of_an_index_without_its_partner_draws_a_warning() {
+    for (names, values, is_doubtful) in [
+        ("n_re", "2", true),
+        ("eps_re", "4", true),
+        ("n", "2", false),
+        ("n_re n_im", "2 0", false),
+        ("n_re k", "2 0.1", false),
+    ] {
+        let text = format!("x_nm y_nm z_nm w_nm3 Ex Ey Ez {names}\n0 0 0 1 1i 0 0 {values}\n");
+        let result = decompose_text(text, &at("600")).unwrap();
+        let warns = result
+            .warnings
+            .iter()
+            .any(|warning| warning.contains("lossless"));
+        assert_eq!(warns, is_doubtful, "{names}");
+    }
+}

@@ -49,8 +49,66 @@ fn named_dimensions_packed_numbers_and_native_complex_ones_are_understood() {
 }
 
 #[test]
-fn dimension_scales_that_cannot_be_read_draw_a_warning_on_a_cube() {
-    assert!(has_warning(&ramp("scales.h5"), "--axes"));
+fn dimension_scales_give_the_order_of_a_cube_or_else_draw_a_warning() {
+    for name in ["scales.h5", "scales-latest.h5"] {
+        let result = ramp(name);
+        assert_is_the_ramp(&result, Complex64::ONE);
+        assert!(!has_warning(&result, "--axes"), "{name}");
+    }
+    assert!(has_warning(&ramp("one-scale.h5"), "--axes"));
+}
+
+#[track_caller]
+fn reason_for(result: &Decomposition, name: &str) -> &'static str {
+    let mut unused = result.reading.unused.iter();
+    unused.find(|unused| unused.name == name).unwrap().reason
+}
+
+#[test]
+fn soft_links_are_followed_and_those_that_cannot_be_are_listed() {
+    for name in ["links.h5", "links-latest.h5"] {
+        let result = ramp(name);
+        assert_is_the_ramp(&result, Complex64::ONE);
+        assert!(reason_for(&result, "eps_im").contains("another file"));
+        assert!(has_warning(&result, "`eps_im` is not used"));
+        assert!(reason_for(&result, "ping").contains("nowhere"));
+        assert!(reason_for(&result, "runs/top").contains("back to a group"));
+        assert!(reason_for(&result, "runs/7/current_of_the_material").contains("another name"));
+        for number in 0..200 {
+            assert!(reason_for(&result, &format!("many/gone{number}")).contains("nowhere"));
+        }
+    }
+}
+
+#[test]
+fn a_group_under_two_names_counts_once_and_either_name_chooses_it() {
+    assert_is_the_ramp(&ramp("twice.h5"), Complex64::ONE);
+    for group in ["run", "latest"] {
+        let mut options = at("600");
+        let choice = format!("J={group}/Jx,{group}/Jy,{group}/Jz");
+        options.import.assignments = vec![choice.parse().unwrap()];
+        assert_is_the_ramp(&read("twice.h5", &options).unwrap(), Complex64::ONE);
+    }
+}
+
+#[test]
+fn datasets_that_grow_along_two_axes_are_read() {
+    assert_is_the_ramp(&ramp("growing.h5"), Complex64::ONE);
+    for step in 0..8 {
+        let result = read("growing-deep.h5", &at(&(600 + step).to_string())).unwrap();
+        assert_is_the_ramp(&result, f64::from(step + 1).into());
+    }
+    assert_refused(read("unwritten.h5", &at("600")), &["`Jx`", "never written"]);
+}
+
+#[test]
+fn numbers_in_other_files_or_with_bits_of_their_own_are_refused() {
+    assert_refused(read("elsewhere.h5", &at("600")), &["`Jx`", "other files"]);
+    for (name, words) in [("virtual", "other files"), ("narrow", "precision")] {
+        let mut options = at("600");
+        options.import.assignments = vec![format!("Jx={name}").parse().unwrap()];
+        assert_refused(read("elsewhere.h5", &options), &[name, words]);
+    }
 }
 
 #[track_caller]
@@ -70,6 +128,11 @@ fn openems_gives_a_volume_for_the_shell_and_a_box_from_any_of_its_files() {
     assert_is_the_dipole(&from_box, wavelength_nm, 2.0);
     assert_eq!(from_box.reading.wavelength.value, "5 GHz");
     assert!(!has_warning(&from_box, "--amplitude"));
+    assert!(!reason_for(&from_box, "box_H_4.h5/remark").is_empty());
+    assert_refused(
+        read("openems/box_E_0.h5", &at("6GHz")),
+        &["no data at 6 GHz", "only at 5 GHz"],
+    );
     assert!(has_warning(
         &read("openems/box_E_0.h5", &Default::default()).unwrap(),
         "--amplitude"
@@ -133,6 +196,11 @@ fn tidy3d_has_its_current_formed_on_the_yee_grid_and_its_walls_unfolded() {
 fn tidy3d_has_its_box_cut_at_the_edges_and_chosen_by_its_stem() {
     let mut options = options(|options| options.amplitude = 2.0);
     assert_is_the_dipole(&read("tidy3d-box.hdf5", &options).unwrap(), 600.0, 2.0);
+    assert_is_the_dipole(
+        &read("tidy3d-box-walls.hdf5", &options).unwrap(),
+        600.0,
+        2.0,
+    );
     options.import.monitor = Some("round".into());
     assert!(read("tidy3d-box.hdf5", &options).is_ok());
     assert_refused(

@@ -222,6 +222,38 @@ fn the_faces_of_a_box_need_no_normals_wherever_their_nodes_lie() {
 }
 
 #[test]
+fn faces_that_overshoot_their_edges_are_trimmed() {
+    // The nodes are 11 nm apart, and each face reaches 1 or 3 of them beyond the box.
+    for (half_side, count) in [(121.0, 24), (125.0, 24), (117.0, 24), (126.5, 28)] {
+        let place = |index: usize| 11.0 * (index as f64 - 0.5 * (count - 1) as f64);
+        let mut points = Vec::new();
+        for face in 0..6 {
+            for node in 0..count * count {
+                let plane = if face < 3 { -half_side } else { half_side };
+                let mut point = [plane, place(node % count), place(node / count)];
+                point.rotate_right(face % 3);
+                points.push(point);
+            }
+        }
+        let result = decompose_text(box_text(&points), &lit()).unwrap();
+        let difference = worst_of_dipoles(&result);
+        assert!(difference < 2e-4, "{half_side}: {difference}");
+        assert_eq!(result.warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn h_is_never_offered_as_a_permittivity() {
+    let names = "x_nm y_nm z_nm Ex Ey Ez H";
+    let text = format!("{names}\n0 0 0 1i 0 0 1\n1 2 3 1i 0 0 1\n");
+    let refusal = decompose_text(text, &at("600")).unwrap_err().to_string();
+    assert!(
+        refusal.contains("no permittivity") && !refusal.contains("eps=H"),
+        "{refusal}"
+    );
+}
+
+#[test]
 fn a_box_that_lacks_a_face_or_a_point_is_refused() {
     let mut points = box_points(8, true);
     assert_refused(

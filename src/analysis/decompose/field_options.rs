@@ -182,6 +182,7 @@ fn set_amplitude(options: &mut DecomposeOptions, text: &str) -> Result<()> {
         refuse!("`{text}` is no amplitude; give a number like 2 or 1.2-1.6i");
     };
     (options.amplitude, options.amplitude_phase) = amplitude.to_polar();
+    options.is_amplitude_given = true;
     Ok(())
 }
 

@@ -95,7 +95,7 @@ fn visit_file(path: &Path, options: &DecomposeOptions, visitor: Visitor) -> Resu
         sphere: reference.map(Reference::sphere),
         wavelength_nm: reference.and_then(|reference| reference.wavelength_nm),
         route: options.route,
-        has_amplitude: options.amplitude != 1.0,
+        has_amplitude: options.is_amplitude_given || options.amplitude != 1.0,
     };
     let mut file = FieldFile::open_with(path, &options.import, fallbacks, visitor.progress)?;
     let count = file.count();

@@ -31,6 +31,9 @@ pub struct DecomposeOptions {
     /// The phase of E0 in radians, in exp(-iωt); 0 by default. It multiplies the polarisation.
     #[serde(rename = "amplitude_phase_rad", skip_serializing_if = "is_default")]
     pub amplitude_phase: f64,
+    /// Whether the amplitude was given as an option, which its value does not show if it is 1.
+    #[serde(skip)]
+    pub(crate) is_amplitude_given: bool,
     /// The way that the incident wave travels; +z by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub direction: Option<Direction>,
@@ -74,6 +77,7 @@ impl Default for DecomposeOptions {
             origin_nm: [0.0; 3],
             amplitude: 1.0,
             amplitude_phase: 0.0,
+            is_amplitude_given: false,
             tensors: false,
             convention: None,
             array: None,

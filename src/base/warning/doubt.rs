@@ -105,7 +105,7 @@ pub enum Doubt {
         /// Whether it has a second value.
         has_imaginary_part: bool,
     },
-    /// A material's table has a real part, and no imaginary one.
+    /// A table of a material or of a field has a material's real part, and no imaginary one.
     #[non_exhaustive]
     RealPartAlone {
         /// The table.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::base::message::{Message, Phrase};
 use crate::base::warning::Unused;
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 use crate::model::case::{LengthUnit, MaterialData};
 use crate::numeric::source::{Grid, Mesh, Source};
 
@@ -95,11 +95,12 @@ impl Reading {
     /// Sources state everything themselves. There is at least one.
     pub(crate) fn of_sources(sources: &[Source]) -> Self {
         let source = &sources[0];
-        let [first_nm, last_nm] =
-            [source, &sources[sources.len() - 1]].map(|end| brief(end.wave().wavelength_nm()));
+        let [first, last] = [source, &sources[sources.len() - 1]].map(|end| {
+            SpectralValue::among(end.wave().wavelength_nm(), source.wave().wavelength_nm())
+        });
         let wavelengths = match sources.len() {
-            1 => format!("{first_nm} nm"),
-            count => format!("{count} sets, {first_nm} to {last_nm} nm"),
+            1 => first.to_string(),
+            count => format!("{count} sets, {} to {last}", first.number),
         };
         let stated = |value: &str| Assumption::new(value, "from the source");
         let geometry = source.geometry();

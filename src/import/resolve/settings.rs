@@ -112,6 +112,12 @@ impl Settings {
         let around_current = rule_inputs.material_around_current(&current_rule, common_host)?;
         let mut doubts =
             rule_inputs.material_doubts(&current_rule, around_current.as_ref(), span)?;
+        if let Some(name) = file.lone_real_part() {
+            doubts.push(Doubt::RealPartAlone {
+                path: path.display().to_string(),
+                name: name.to_owned(),
+            });
+        }
         if file.profile.amplitude_unit.is_some() && !fallbacks.has_amplitude {
             doubts.push(Doubt::NoAmplitude {
                 solver: file.profile.name,

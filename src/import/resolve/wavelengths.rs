@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, Setting, message};
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 use crate::import::vocabulary::{ParameterSet, TagKind, is_same};
 use crate::model::case::Wavelengths;
 use crate::numeric::source::Eigenmode;
@@ -154,16 +154,15 @@ fn numbered(wavelengths_nm: &[f64]) -> Vec<ChosenSet> {
 }
 
 fn no_data_at(wanted_nm: f64, file_nm: &[f64]) -> Message {
-    let known: Vec<String> = file_nm
-        .iter()
-        .take(SHOWN_WAVELENGTHS)
-        .map(|in_file| brief(*in_file))
-        .collect();
+    let shown = |wavelength_nm: f64| SpectralValue::among(wavelength_nm, file_nm[0]);
+    let known = file_nm.iter().take(SHOWN_WAVELENGTHS);
+    let known: Vec<String> = known.map(|in_file| shown(*in_file).number).collect();
     message![
-        format!("the file has no data at {} nm, ", brief(wanted_nm)),
+        format!("the file has no data at {}, ", SpectralValue::of(wanted_nm)),
         format!(
-            "only at {} nm; choose among those, or drop ",
-            known.join(", ")
+            "only at {} {}; choose among those, or drop ",
+            known.join(", "),
+            shown(file_nm[0]).unit
         ),
         Setting::Wavelength
     ]
@@ -289,8 +288,8 @@ fn check_order(sets: &[ParameterSet], assigned_nm: &[f64]) -> Result<(), Message
         if (speed / first_speed - 1.0).abs() > SAME_PARAMETER {
             let shown = |number: usize| {
                 format!(
-                    "{} nm for `{}`",
-                    brief(assigned_nm[number]),
+                    "{} for `{}`",
+                    SpectralValue::of(assigned_nm[number]),
                     sets[number].parameters
                 )
             };

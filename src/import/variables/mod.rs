@@ -11,7 +11,9 @@ mod wanted;
 
 use super::formats::Arrays;
 use super::options::ImportOptions;
-use super::vocabulary::{ColumnUnit, Item, ParameterSet, Profile, Role, RunLog};
+use super::vocabulary::{
+    ColumnUnit, Item, Label, ParameterSet, Part, Profile, Quantity, Role, RunLog,
+};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, message};
 use crate::model::case::LengthUnit;
@@ -68,6 +70,27 @@ impl Variables {
             roles.extend(components);
         }
         roles
+    }
+
+    /// The name of a material's real part, if nothing gives the loss that should stand beside it.
+    pub fn lone_real_part(&self) -> Option<&str> {
+        let labels = || self.items.iter().filter_map(Item::label);
+        let has_loss = |role: Role| {
+            labels().any(|label| match label.quantity() {
+                Quantity::Extinction | Quantity::Conductivity => true,
+                _ => label.role == role && label.part == Some(Part::Imaginary),
+            })
+        };
+        let is_alone = |label: Label| {
+            let is_real_part = label.part == Some(Part::Real) && !label.is_assigned;
+            let is_optical = matches!(label.quantity(), Quantity::Index | Quantity::Permittivity);
+            is_real_part && is_optical && !has_loss(label.role)
+        };
+        let item = self
+            .items
+            .iter()
+            .find(|item| item.label().is_some_and(is_alone))?;
+        Some(&item.name)
     }
 
     pub fn has(&self, role: Role) -> bool {

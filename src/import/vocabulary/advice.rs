@@ -119,7 +119,12 @@ impl<'a> Adviser<'a> {
                 .iter()
                 .any(|word| item.name.to_lowercase().contains(word))
         };
-        let only = candidates.first().filter(|_| candidates.len() == 1);
+        // The only one left is no field either.
+        let is_plain = |item: &&&Item| Lookalike::of(item).is_none();
+        let only = candidates
+            .first()
+            .filter(|_| candidates.len() == 1)
+            .filter(is_plain);
         if let Some(item) = candidates.iter().find(is_telling).or(only) {
             self.take(quantity.whole().to_string(), &[item]);
         }

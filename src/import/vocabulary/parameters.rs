@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::base::text::{complex_text, parse_complex};
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 use crate::model::case::SpectralUnit;
 use crate::numeric::source::Eigenmode;
 
@@ -66,9 +66,9 @@ impl ParameterSet {
             && wavelength_nm.is_finite()
         {
             return Err(format!(
-                "`{name}` gives {} nm where the file also gives {} nm; keep one of them",
-                brief(wavelength_nm),
-                brief(earlier_nm)
+                "`{name}` gives {} where the file also gives {}; keep one of them",
+                SpectralValue::of(wavelength_nm),
+                SpectralValue::of(earlier_nm)
             ));
         }
         if value.im != 0.0 {

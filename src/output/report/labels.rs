@@ -1,6 +1,9 @@
 //! What the pictures and the summaries of all commands write alike.
 
+use crate::base::constants::SPEED_OF_LIGHT;
+use crate::base::wording::SpectralValue;
 use crate::model::case::{CoefficientName, Kind};
+use crate::output::plot::Chart;
 
 pub(crate) const EFFICIENCY_LABEL: &str = "cross section σ / πb^{2}";
 
@@ -47,6 +50,22 @@ pub(crate) fn dipole_style(term: Option<usize>) -> usize {
 /// a for the first panel of a figure, b for the second, and so on.
 pub(crate) fn panel_letter(index: usize) -> char {
     char::from(b'a' + index as u8)
+}
+
+/// A spectrum against the frequency, if that is how its users give it.
+pub(super) fn in_gigahertz_at_microwaves(mut chart: Chart) -> Chart {
+    let mut points = chart.curves.iter().flat_map(|curve| &curve.points);
+    if !points.all(|point| SpectralValue::is_microwave(point.x)) {
+        return chart;
+    }
+    for curve in &mut chart.curves {
+        for point in &mut curve.points {
+            point.x = SPEED_OF_LIGHT / point.x;
+        }
+        curve.points.reverse();
+    }
+    chart.x_label = "frequency f (GHz)".into();
+    chart
 }
 
 /// A number in a column for a person.

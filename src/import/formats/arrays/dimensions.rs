@@ -20,12 +20,18 @@ pub(super) fn identify(entries: &mut [ArrayEntry], items: &[Item]) {
             .find(|item| item.role() == role)
             .map(|item| leaf(&item.name))
     });
-    let axis_of = |name: &String| {
+    let axis_of = |names: &Vec<String>| {
         let is_named = |axis: &usize| {
             let mut known = coordinates[*axis].into_iter().chain([AXIS_NAMES[*axis]]);
-            known.any(|known| known.eq_ignore_ascii_case(leaf(name)))
+            known.any(|known| {
+                names
+                    .iter()
+                    .any(|name| known.eq_ignore_ascii_case(leaf(name)))
+            })
         };
-        (0..3).find(is_named)
+        // A label and a scale that name different axes settle nothing.
+        let mut named = (0..3).filter(is_named);
+        named.next().filter(|_| named.next().is_none())
     };
     for entry in entries {
         if let Dimensions::Named(names) = &entry.dimensions {

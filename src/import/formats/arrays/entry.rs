@@ -1,5 +1,7 @@
 //! One variable of a file of arrays, as its header describes it.
 
+use crate::import::vocabulary::SkipReason;
+
 /// Which axis of an array runs fastest in the file.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MemoryOrder {
@@ -20,8 +22,18 @@ pub(super) struct ArrayEntry {
     pub damage: Option<String>,
     pub dimensions: Dimensions,
     pub scaling: Scaling,
-    /// Why it cannot matter, if its reader knows that.
-    pub irrelevance: Option<&'static str>,
+    /// Why it is not used, if its reader knows that already.
+    pub skipped: Option<SkipReason>,
+    /// In a container that lets one array have several names.
+    pub identity: Option<Identity>,
+}
+
+/// It is the same for all names of one array.
+#[derive(PartialEq)]
+pub(super) struct Identity {
+    pub address: u64,
+    /// Which field of a record, or which attribute, it is.
+    pub member: String,
 }
 
 /// What a file says of the axes of one array.
@@ -31,10 +43,17 @@ pub(super) enum Dimensions {
     Unstated,
     /// It refers to other arrays for them, in a way that cannot be read.
     Unreadable,
-    /// The name of each, in the order of the shape.
-    Named(Vec<String>),
+    /// The names of each, in the order of the shape. It may have a label and any number of scales.
+    Named(Vec<Vec<String>>),
     /// The same as 0, 1 or 2 for x, y or z, once the coordinates are known; nothing for any other.
     Spatial(Vec<Option<usize>>),
+}
+
+impl Dimensions {
+    /// With one name for each.
+    pub fn labelled(labels: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self::Named(labels.into_iter().map(|label| vec![label.into()]).collect())
+    }
 }
 
 /// How netCDF turns a stored number into a value.
@@ -93,7 +112,8 @@ impl ArrayEntry {
             damage: None,
             dimensions: Dimensions::Unstated,
             scaling: Scaling::default(),
-            irrelevance: None,
+            skipped: None,
+            identity: None,
         }
     }
 
@@ -101,12 +121,21 @@ impl ArrayEntry {
         Self::new(name, &[], MemoryOrder::RowMajor, EntryContent::Other)
     }
 
-    /// One that is listed as unused, for this harmless `reason`.
-    pub fn irrelevant(name: String, reason: &'static str) -> Self {
+    /// One that is listed as unused, for this `reason`.
+    pub fn skipped(name: String, reason: SkipReason) -> Self {
         Self {
-            irrelevance: Some(reason),
+            skipped: Some(reason),
             ..Self::other(name)
         }
+    }
+
+    /// The same for a `reason` that needs no warning.
+    pub fn irrelevant(name: String, reason: &'static str) -> Self {
+        Self::skipped(name, SkipReason::harmless(reason))
+    }
+
+    pub fn is_same_array(&self, other: &Self) -> bool {
+        self.identity.is_some() && self.identity == other.identity
     }
 
     /// The number of elements. A false header may overflow any integer.

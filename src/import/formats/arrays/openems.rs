@@ -28,8 +28,7 @@ pub(super) fn is_dump(catalogue: &Catalogue) -> bool {
 pub(super) fn name_dimensions(catalogue: &mut Catalogue) {
     for entry in &mut catalogue.entries {
         if entry.name.starts_with("FieldData/") && entry.shape.len() == 4 {
-            entry.dimensions =
-                Dimensions::Named(["component", "z", "y", "x"].map(str::to_owned).into());
+            entry.dimensions = Dimensions::labelled(["component", "z", "y", "x"]);
         }
     }
 }
@@ -48,6 +47,8 @@ struct Dump {
     axes_m: [Vec<f64>; 3],
     frequencies_hz: Vec<f64>,
     components: [BoxValues; 3],
+    /// The names of whatever else the file holds.
+    others: Vec<String>,
 }
 
 impl Dump {
@@ -62,6 +63,7 @@ impl Dump {
             axes_m: [x?, y?, z?],
             frequencies_hz: catalogue.read_reals(path, FREQUENCIES)?,
             components: Default::default(),
+            others: Vec::new(),
         };
         let [nx, ny, nz] = dump.axes_m.each_ref().map(Vec::len);
         for number in 0..dump.frequencies_hz.len() {
@@ -80,47 +82,56 @@ impl Dump {
                 component.extend(values);
             }
         }
+        let names = catalogue.entries.iter().map(|entry| &entry.name);
+        dump.others = names.filter(|name| !dump.has_read(name)).cloned().collect();
         Ok(dump)
     }
 
-    fn is_plane(&self) -> bool {
-        self.axes_m.iter().any(|nodes| nodes.len() == 1)
+    fn has_read(&self, name: &str) -> bool {
+        let field = name
+            .strip_prefix(FIELDS)
+            .and_then(|rest| rest.split_once('_'));
+        if let Some((number, "real" | "imag")) = field {
+            return number
+                .parse()
+                .is_ok_and(|number: usize| number < self.frequencies_hz.len());
+        }
+        AXES.contains(&name) || [VERSION, FREQUENCIES].contains(&name)
     }
+}
+
+fn is_plane(catalogue: &Catalogue) -> bool {
+    let mut axes = AXES.iter().filter_map(|name| catalogue.find(name));
+    axes.any(|index| catalogue.entries[index].len() == 1)
 }
 
 /// The dump at `path`, whose `catalogue` has been read, or the whole box that it is a face of.
 pub(super) fn assemble(path: &Path, catalogue: &Catalogue) -> Result<Assembled> {
-    let dump = Dump::read(path, catalogue)?;
     let mut assembled = Assembled::default();
-    assembled.add_list("f", &dump.frequencies_hz);
-    match files_of_box(path).filter(|_| dump.is_plane()) {
+    match files_of_box(path).filter(|_| is_plane(catalogue)) {
         Some(files) => {
-            let faces = read_faces(path, &files, &dump.frequencies_hz)?;
-            assembled.add_faces(&faces, dump.frequencies_hz.len());
+            check_presence(path, &files)?;
+            add_box(&files, &mut assembled)?;
         }
         None => {
+            let dump = Dump::read(path, catalogue)?;
+            assembled.add_list("f", &dump.frequencies_hz);
             assembled.add_axes(&dump.axes_m);
             assembled.add_on_grid('E', &dump.axes_m, dump.components);
             assembled.doubts.push(Doubt::TakenAsElectric);
+            for name in dump.others {
+                assembled.add_unused(ArrayEntry::other(name));
+            }
         }
     }
     assembled.add_unused(ArrayEntry::irrelevant(
         VERSION.to_owned(),
         "it marks the solver",
     ));
-    for entry in &catalogue.entries {
-        let name = entry.name.as_str();
-        if !(name.starts_with(FIELDS)
-            || AXES.contains(&name)
-            || [VERSION, FREQUENCIES].contains(&name))
-        {
-            assembled.add_unused(ArrayEntry::other(name.to_owned()));
-        }
-    }
     Ok(assembled)
 }
 
-fn read_faces(path: &Path, files: &[[PathBuf; 2]], frequencies_hz: &[f64]) -> Result<Vec<Face>> {
+fn check_presence(path: &Path, files: &[[PathBuf; 2]]) -> Result<()> {
     let missing = files.iter().flatten().filter(|file| !file.is_file());
     let names: Vec<_> = missing
         .filter_map(|file| Some(file.file_name()?.to_string_lossy()))
@@ -133,11 +144,26 @@ fn read_faces(path: &Path, files: &[[PathBuf; 2]], frequencies_hz: &[f64]) -> Re
         );
         return Err(Error::content(path, message));
     }
-    let read = |file: &PathBuf| Dump::read(file, &hdf5::open(file)?);
+    Ok(())
+}
+
+fn add_box(files: &[[PathBuf; 2]], assembled: &mut Assembled) -> Result<()> {
+    let mut read = |file: &PathBuf| -> Result<Dump> {
+        let dump = Dump::read(file, &hdf5::open(file)?)?;
+        let file_name = file.file_name().unwrap_or_default().to_string_lossy();
+        for name in &dump.others {
+            assembled.add_unused(ArrayEntry::other(format!("{file_name}/{name}")));
+        }
+        Ok(dump)
+    };
+    let mut frequencies_hz = Vec::new();
     let mut faces = Vec::new();
     for [of_electric, of_magnetic] in files {
         let electric = read(of_electric)?;
         let magnetic = read(of_magnetic)?;
+        if faces.is_empty() {
+            frequencies_hz.clone_from(&electric.frequencies_hz);
+        }
         let has_frequencies =
             electric.frequencies_hz == frequencies_hz && magnetic.frequencies_hz == frequencies_hz;
         if !has_frequencies || electric.axes_m != magnetic.axes_m {
@@ -154,5 +180,7 @@ fn read_faces(path: &Path, files: &[[PathBuf; 2]], frequencies_hz: &[f64]) -> Re
             magnetic: magnetic.components,
         });
     }
-    Ok(faces)
+    assembled.add_list("f", &frequencies_hz);
+    assembled.add_faces(&faces, frequencies_hz.len());
+    Ok(())
 }

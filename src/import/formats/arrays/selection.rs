@@ -14,6 +14,7 @@ use crate::model::case::SpectralUnit;
 
 const OUTRANKED: SkipReason = SkipReason::doubtful("another array gives that quantity");
 const REPEATED: SkipReason = SkipReason::harmless("another array gives that quantity");
+const ALIAS: SkipReason = SkipReason::harmless("it is used under another name");
 
 /// Where a variable is, and what it is called there.
 struct VariablePath<'a> {
@@ -69,8 +70,8 @@ pub(super) fn items(entries: &[ArrayEntry]) -> Vec<Item> {
         if is_bookkeeping(&entry.name) {
             item.set_aside(SkipReason::harmless("the writer keeps its own books in it"));
         }
-        if let Some(reason) = entry.irrelevance {
-            item.set_aside(SkipReason::harmless(reason));
+        if let Some(reason) = entry.skipped {
+            item.set_aside(reason);
         }
         items.push(item);
     }
@@ -206,6 +207,23 @@ pub(super) fn choose(items: &mut [Item], entries: &[ArrayEntry]) {
     eliminate(items, entries, REPEATED, &|winner, loser| {
         is_list(loser) && winner.label.role.overlaps(loser.label.role) && rank(winner) < rank(loser)
     });
+    set_aside_aliases(items, entries);
+}
+
+/// An array with several names counts once for each role, and its other names need no warning.
+fn set_aside_aliases(items: &mut [Item], entries: &[ArrayEntry]) {
+    eliminate(items, entries, ALIAS, &|winner, loser| {
+        winner.entry.is_same_array(loser.entry)
+            && winner.label.role == loser.label.role
+            && winner.label.part == loser.label.part
+            && (winner.label.is_assigned || winner.index < loser.index)
+    });
+    let in_use = candidates(items, entries);
+    for (item, entry) in items.iter_mut().zip(entries) {
+        if item.label().is_none() && in_use.iter().any(|used| used.entry.is_same_array(entry)) {
+            item.set_aside(ALIAS);
+        }
+    }
 }
 
 /// The array whose shape the others have to share: of J if there is one, else of E, else of P.

@@ -7,7 +7,7 @@ use crate::analysis::array::{ArrayResponse, MultipoleShare, Share};
 use crate::analysis::decompose::DecomposedPoint;
 use crate::base::error::Result;
 use crate::base::text::complex_text;
-use crate::base::wording::brief;
+use crate::base::wording::SpectralValue;
 use crate::model::case::{Kind, Vector};
 use crate::output::report::labels::{Labelled, column, column_heading, multipole_label};
 use crate::output::writers::csv::Row;
@@ -117,21 +117,30 @@ pub(crate) fn array_text(response: &ArrayResponse) -> String {
 
 /// A line for each point of a sweep; nothing unless it is that of an array.
 pub(crate) fn array_table(points: &[DecomposedPoint]) -> String {
+    let first_nm = points[0].multipoles.wave.wavelength_nm();
     let mut rows = String::new();
     for point in points {
         let Some(response) = &point.array else {
             return String::new();
         };
-        rows += &column_heading(&brief(point.multipoles.wave.wavelength_nm()));
+        rows += &column_heading(
+            &SpectralValue::among(point.multipoles.wave.wavelength_nm(), first_nm).number,
+        );
         rows += &column(response.exact.reflectance);
         rows += &column(response.exact.transmittance);
         rows += &optional_column(response.absorptance);
         rows += &optional_column(response.energy_imbalance.map(|rest| 1.0 - rest));
         rows.push('\n');
     }
-    let headings = ["λ (nm)", "R", "T", "A", "R + T + A"]
-        .map(column_heading)
-        .concat();
+    let headings = [
+        SpectralValue::of(first_nm).heading(),
+        "R",
+        "T",
+        "A",
+        "R + T + A",
+    ]
+    .map(column_heading)
+    .concat();
     format!("\nthe array\n{headings}\n{rows}")
 }
 

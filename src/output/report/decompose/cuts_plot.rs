@@ -1,6 +1,6 @@
 //! The pictures of what was read: cuts through ε and |J|.
 
-use crate::base::wording::{AXIS_NAMES, brief, to_three_digits};
+use crate::base::wording::{AXIS_NAMES, SpectralValue, brief, to_three_digits};
 use crate::numeric::source::{Cut, Cuts};
 use crate::output::plot::{MapRow, Point, SmallMap};
 
@@ -8,8 +8,8 @@ use crate::output::plot::{MapRow, Point, SmallMap};
 pub(crate) fn map_rows(cuts: &Cuts, wavelength_nm: f64) -> Vec<MapRow> {
     let row = |name: &str, colour_label: &str, values: fn(&Cut) -> &Vec<f64>| MapRow {
         heading: format!(
-            "{name} as read, at {} nm (+ origin, grey: no data)",
-            brief(wavelength_nm)
+            "{name} as read, at {} (+ origin, grey: no data)",
+            SpectralValue::of(wavelength_nm)
         ),
         colour_label: colour_label.to_owned(),
         maps: cuts

@@ -9,7 +9,9 @@ use crate::model::case::Kind;
 use crate::numeric::multipole::{CrossSections, Dipole};
 use crate::numeric::source::Cuts;
 use crate::output::plot::{Chart, Curve, Figure, Panel, Point, Scale, Style};
-use crate::output::report::labels::{Labelled, multipole_label, panel_letter};
+use crate::output::report::labels::{
+    Labelled, in_gigahertz_at_microwaves, multipole_label, panel_letter,
+};
 use crate::output::report::tensors::additive_sections;
 
 /// In a sweep.
@@ -316,8 +318,9 @@ fn sweep(points: &[DecomposedPoint], topic: &Topic) -> Chart {
     }
 
     let mut chart = Chart::spectrum(topic.heading, topic.y_label, topic.scale, curves);
-    if !is_spectrum {
-        chart.x_label = "parameter set".into();
+    if is_spectrum {
+        return in_gigahertz_at_microwaves(chart);
     }
+    chart.x_label = "parameter set".into();
     chart
 }

@@ -18,7 +18,7 @@ use crate::analysis::pattern::{
 use crate::analysis::sphere_doubts::case_doubts;
 use crate::base::error::Result;
 use crate::base::message::{Message, Setting, message};
-use crate::base::wording::brief;
+use crate::base::wording::{SpectralValue, brief};
 use crate::model::case::Case;
 use crate::output::writers::csv::{Record, Row};
 use plot::PatternPlot;
@@ -171,35 +171,43 @@ struct PatternText {
     count: usize,
     seen: usize,
     shown: usize,
-    table: String,
+    /// Of the first point. It decides whether wavelengths or frequencies are shown.
+    first_nm: f64,
+    /// All but that of the wavelength.
+    headings: String,
+    rows: String,
 }
 
 impl PatternText {
     fn new(options: &PatternOptions, sets: usize) -> Self {
-        let mut table = "\ndσ/dΩ in nm²\n".to_owned();
-        table += &["λ (nm)", "φ (°)", "θ (°)", "exact"]
-            .map(column_heading)
-            .concat();
+        let mut headings = ["φ (°)", "θ (°)", "exact"].map(column_heading).concat();
         for sum in &options.multipoles {
-            table += &column_heading(&format!(" {sum}"));
+            headings += &column_heading(&format!(" {sum}"));
         }
         Self {
             count: sets * options.count(),
             seen: 0,
             shown: 0,
-            table,
+            first_nm: 0.0,
+            headings,
+            rows: String::new(),
         }
     }
 
     fn add(&mut self, point: &PatternPoint) {
+        if self.seen == 0 {
+            self.first_nm = point.wavelength_nm;
+        }
         if self.seen * (SHOWN_ROWS - 1) >= self.shown * (self.count - 1) {
-            self.table.push('\n');
-            for value in [point.wavelength_nm, point.phi_deg, point.theta_deg] {
-                self.table += &column_heading(&brief(value));
+            self.rows.push('\n');
+            self.rows +=
+                &column_heading(&SpectralValue::among(point.wavelength_nm, self.first_nm).number);
+            for value in [point.phi_deg, point.theta_deg] {
+                self.rows += &column_heading(&brief(value));
             }
-            self.table += &column(point.differential_nm2);
+            self.rows += &column(point.differential_nm2);
             for sum in &point.multipoles {
-                self.table += &column(sum.differential_nm2);
+                self.rows += &column(sum.differential_nm2);
             }
             self.shown += 1;
         }
@@ -208,7 +216,10 @@ impl PatternText {
 
     fn message(self) -> Message {
         message![
-            self.table,
+            "\ndσ/dΩ in nm²\n",
+            column_heading(SpectralValue::of(self.first_nm).heading()),
+            self.headings,
+            self.rows,
             format!("\n\n{} of {} points. ", self.shown, self.count),
             Setting::Json,
             " and ",

@@ -1,9 +1,9 @@
 //! The picture of a pattern: polar cuts, and for a sweep some directions against the wavelength.
 
 use crate::analysis::pattern::{MultipoleSum, PatternAngles, PatternOptions, PatternPoint};
-use crate::base::wording::brief;
+use crate::base::wording::{SpectralValue, brief};
 use crate::output::plot::{Chart, Curve, Figure, Panel, Point, Polar, Scale, Style};
-use crate::output::report::labels::{coefficient_label, panel_letter};
+use crate::output::report::labels::{coefficient_label, in_gigahertz_at_microwaves, panel_letter};
 
 const LABEL: &str = "dσ/dΩ (nm^{2})";
 const MOST_PLANES: usize = 4;
@@ -132,9 +132,9 @@ impl<'a> PatternPlot<'a> {
             }
             self.cuts.push(Polar {
                 heading: format!(
-                    "({}) at {} nm, against θ: φ = {}° on the right, {}° on the left",
+                    "({}) at {}, against θ: φ = {}° on the right, {}° on the left",
                     panel_letter(self.cuts.len()),
-                    brief(cut[0].wavelength_nm),
+                    SpectralValue::of(cut[0].wavelength_nm),
                     brief(cut[0].phi_deg),
                     brief((cut[0].phi_deg + 180.0) % 360.0)
                 ),
@@ -166,12 +166,8 @@ impl<'a> PatternPlot<'a> {
         if is_spectrum(&self.traces[0].1.points) {
             let heading = format!("({}) in some directions", panel_letter(panels.len()));
             let curves = self.traces.into_iter().map(|(_, curve)| curve.thinned());
-            panels.push(Panel::Chart(Chart::spectrum(
-                &heading,
-                LABEL,
-                scale,
-                curves.collect(),
-            )));
+            let chart = Chart::spectrum(&heading, LABEL, scale, curves.collect());
+            panels.push(Panel::Chart(in_gigahertz_at_microwaves(chart)));
         }
         Figure {
             title,

@@ -262,19 +262,21 @@ impl SimulationData<'_> {
     }
 
     fn add_box(&mut self, monitors: &[&Monitor]) -> Result<()> {
-        if monitors.iter().any(|monitor| monitor.symmetry != [0.0; 3]) {
-            let message = "a box of monitors cannot be read from a simulation with symmetry; \
-                           record a volume, or run without symmetry";
-            return Err(Error::content(self.path, message));
-        }
-        let frequencies_hz = self.read_vector(monitors[0], 'E')?[0]
-            .frequencies_hz
-            .clone();
+        let mut frequencies_hz = Vec::new();
         let mut faces = Vec::new();
         for (number, monitor) in monitors.iter().enumerate() {
             let normal = number / 2;
             let electric = self.read_vector(monitor, 'E')?;
             let magnetic = self.read_vector(monitor, 'H')?;
+            if faces.is_empty() {
+                frequencies_hz.clone_from(&electric[0].frequencies_hz);
+            }
+            let has_face =
+                |component: &Staggered| component.is_near(normal, monitor.lowest[normal]);
+            if !electric.iter().chain(&magnetic).all(has_face) {
+                let cause = format!("`{}` has no data in its own plane", monitor.name);
+                return Err(damaged(self.path, cause));
+            }
             self.check_frequencies(monitor, &electric, &frequencies_hz)?;
             self.check_frequencies(monitor, &magnetic, &frequencies_hz)?;
             // The data overshoot the edges, so each face is cut at the planes of its neighbours.

@@ -72,6 +72,19 @@ impl Staggered {
         (!nodes.is_empty()).then(|| self.blended(axis, nodes, &blends))
     }
 
+    /// Whether a node along `axis` lies as near to `position` as the cells across that axis are wide.
+    pub fn is_near(&self, axis: usize, position: f64) -> bool {
+        let mut widest_cell: f64 = 0.0;
+        for across in (0..3).filter(|across| *across != axis) {
+            for pair in self.axes[across].windows(2) {
+                widest_cell = widest_cell.max(pair[1] - pair[0]);
+            }
+        }
+        self.axes[axis]
+            .iter()
+            .any(|node| (node - position).abs() <= widest_cell)
+    }
+
     /// Interpolated linearly. Beyond its own nodes it keeps the value of the last.
     pub fn on(self, axes: &[Vec<f64>; 3]) -> Self {
         let mut moved = self;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use hdf5_pure::AttrValue;
 
-use super::entry::{ArrayEntry, Dimensions, Scaling};
+use crate::import::formats::arrays::entry::{Dimensions, Scaling};
 
 /// With these, netCDF and the dimension scales keep their books.
 const BOOKKEEPING: [&str; 7] = [
@@ -57,9 +57,9 @@ pub(super) struct Meaning {
 }
 
 impl Meaning {
-    /// Takes what it uses out of the `attributes`. `has_scales` says whether the dataset refers to
-    /// others for its dimensions.
-    pub fn take_from(attributes: &mut Attributes, has_scales: bool) -> Self {
+    /// Takes what it uses out of the `attributes`. `scales` are the datasets that it refers
+    /// to for its dimensions.
+    pub fn take_from(attributes: &mut Attributes, scales: Dimensions) -> Self {
         let text = |value: &AttrValue| Some(value.as_str()?.trim().to_owned());
         let one_number = |value: &AttrValue| numbers_of(value)?.first().copied();
         let unit = ["unit", "units", "Unit", "Units"]
@@ -80,54 +80,20 @@ impl Meaning {
         let labels = take(attributes, "DIMENSION_LABELS", |value| {
             Some(value.as_strings()?.to_vec())
         });
-        let numbers = attributes.get("_Netcdf4Coordinates").and_then(numbers_of);
-        let dimensions = match (numbers, labels) {
-            (Some(numbers), _) => {
-                Dimensions::Named(numbers.into_iter().map(numbered_dimension).collect())
+        let dimensions = match (scales, labels) {
+            (Dimensions::Named(mut axes), Some(labels)) => {
+                for (names, label) in axes.iter_mut().zip(labels) {
+                    names.push(label);
+                }
+                Dimensions::Named(axes)
             }
-            (None, Some(labels)) => Dimensions::Named(labels),
-            (None, None) if has_scales => Dimensions::Unreadable,
-            (None, None) => Dimensions::Unstated,
+            (_, Some(labels)) => Dimensions::labelled(labels),
+            (scales, None) => scales,
         };
         Self {
             unit,
             scaling,
             dimensions,
-        }
-    }
-}
-
-fn numbered_dimension(number: f64) -> String {
-    format!("dimension {number}")
-}
-
-/// netCDF numbers its dimensions, and the dataset of each has that number.
-#[derive(Default)]
-pub(super) struct DimensionNames(HashMap<String, String>);
-
-impl DimensionNames {
-    pub fn note(&mut self, dataset: &str, attributes: &Attributes) {
-        let is_scale =
-            attributes.get("CLASS").and_then(AttrValue::as_str) == Some("DIMENSION_SCALE");
-        if let Some(&[number]) = attributes
-            .get("_Netcdf4Dimid")
-            .and_then(numbers_of)
-            .as_deref()
-            && is_scale
-        {
-            self.0
-                .insert(numbered_dimension(number), dataset.to_owned());
-        }
-    }
-
-    /// Puts the names of those datasets in place of the numbers.
-    pub fn apply(&self, entries: &mut [ArrayEntry]) {
-        for entry in entries {
-            if let Dimensions::Named(names) = &mut entry.dimensions {
-                for name in names {
-                    *name = self.0.get(name).unwrap_or(name).clone();
-                }
-            }
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The numbers in the elements of an HDF5 dataset.
 
-use hdf5_pure::{CompoundMember, Datatype, DatatypeByteOrder};
+use hdf5_pure::{CompoundMember, Datatype, DatatypeByteOrder, FloatingPointLayout};
 
-use super::hdf5_headers::COMPLEX_TAGS;
+use super::translation::COMPLEX_TAGS;
 use crate::import::formats::encoding::{Element, Encoding, NumberType, StoredNumber};
 use crate::import::vocabulary::{Part, part_named};
 
@@ -101,27 +101,41 @@ fn complex_parts(members: &[CompoundMember], offset: usize) -> Option<Vec<Stored
     (parts[0].part != parts[1].part).then_some(parts)
 }
 
+/// Nothing for a number whose bits are arranged in a way of their own, as HDF5 allows.
 fn encoding(datatype: &Datatype) -> Option<Encoding> {
-    let number = |number_type, size: &u32, order: &DatatypeByteOrder| {
-        Encoding::new(
-            number_type,
-            *size as usize,
-            *order == DatatypeByteOrder::BigEndian,
-        )
-    };
-    match datatype {
+    const IEEE: [FloatingPointLayout; 2] = [
+        FloatingPointLayout::IEEE754_BINARY32,
+        FloatingPointLayout::IEEE754_BINARY64,
+    ];
+    let (number_type, size, byte_order, bits) = match datatype {
         Datatype::FloatingPoint {
-            size, byte_order, ..
-        } => number(NumberType::Float, size, byte_order),
+            size,
+            byte_order,
+            layout,
+            ..
+        } if IEEE.contains(layout) => (NumberType::Float, size, byte_order, layout.bit_precision),
         Datatype::FixedPoint {
             size,
             byte_order,
             layout,
             ..
-        } if layout.signed => number(NumberType::Signed, size, byte_order),
-        Datatype::FixedPoint {
-            size, byte_order, ..
-        } => number(NumberType::Unsigned, size, byte_order),
-        _ => None,
+        } if layout.bit_offset == 0 => {
+            let number_type = if layout.signed {
+                NumberType::Signed
+            } else {
+                NumberType::Unsigned
+            };
+            (number_type, size, byte_order, layout.bit_precision)
+        }
+        _ => return None,
+    };
+    let size = *size as usize;
+    if usize::from(bits) != 8 * size || *byte_order == DatatypeByteOrder::Vax {
+        return None;
     }
+    Encoding::new(
+        number_type,
+        size,
+        *byte_order == DatatypeByteOrder::BigEndian,
+    )
 }

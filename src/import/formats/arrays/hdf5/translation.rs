@@ -14,6 +14,8 @@ use std::sync::{Mutex, PoisonError};
 
 use hdf5_pure::{FormatError, Source};
 
+use super::raw::{CHECKSUM_BYTES, Framing, MessageKind, little_endian, lookup3, new_header_prefix};
+
 /// Of the opaque type that stands for a complex one, whose parts are little-endian or big-endian.
 pub(super) const COMPLEX_TAGS: [&[u8]; 2] = [b"complex<", b"complex>"];
 // The first byte of a type has its version and its class.
@@ -21,21 +23,18 @@ const COMPLEX_TYPE: u8 = 0x5B;
 const OPAQUE_TYPE: u8 = 0x15;
 const FLOAT_CLASS: u8 = 1;
 
-const TYPE_MESSAGE: usize = 3;
-const LAYOUT_MESSAGE: usize = 8;
 /// No message has a higher type.
-const LAST_MESSAGE: usize = 0x18;
+const LAST_MESSAGE: u64 = 0x18;
 // The classes of a layout.
 const COMPACT: u8 = 0;
 const CONTIGUOUS: u8 = 1;
 const CHUNKED: u8 = 2;
 /// Every known writer of version 2 uses addresses and lengths of this many bytes.
 const ADDRESS_BYTES: usize = 8;
-const CHECKSUM_BYTES: usize = 4;
 
 pub(super) struct TranslatedFile {
     file: Mutex<File>,
-    pub size: u64,
+    size: u64,
 }
 
 impl TranslatedFile {
@@ -73,43 +72,22 @@ impl Source for TranslatedFile {
     }
 }
 
-fn little_endian(bytes: &[u8]) -> usize {
-    bytes
-        .iter()
-        .rev()
-        .fold(0, |number, byte| number << 8 | usize::from(*byte))
-}
-
-/// How the messages of an object header are framed, in bytes.
-struct Framing {
-    type_bytes: usize,
-    /// Of all that stands before a message's data.
-    prefix_bytes: usize,
-}
-
-/// The data of the message of the `wanted` type, if `messages` are nothing but messages and one is that.
-fn find_message(wanted: usize, messages: &[u8], framing: &Framing) -> Option<Range<usize>> {
-    let mut found = None;
-    let mut start = 0;
-    while let Some(prefix) = messages.get(start..start + framing.prefix_bytes) {
-        let (kind, rest) = prefix.split_at(framing.type_bytes);
-        let data =
-            start + framing.prefix_bytes..start + framing.prefix_bytes + little_endian(&rest[..2]);
-        if little_endian(kind) > LAST_MESSAGE || data.end > messages.len() {
-            return None;
-        }
-        if little_endian(kind) == wanted {
-            found = Some(data.clone());
-        }
-        start = data.end;
+/// The data of the message of the `wanted` type, if the `block` is nothing but messages and one is that.
+fn find_message(wanted: MessageKind, block: &[u8], framing: Framing) -> Option<Range<usize>> {
+    let messages = framing.messages(block)?;
+    if messages.iter().any(|message| message.kind > LAST_MESSAGE) {
+        return None;
     }
-    found
+    let found = messages
+        .into_iter()
+        .rfind(|message| message.kind == wanted as u64);
+    found.map(|message| message.data)
 }
 
 /// A complex type has three bytes of flags, its size, and the type of its parts. The flags are 1 if
 /// those are alike, and are the real and the imaginary part.
-fn translate_complex_type(messages: &mut [u8], framing: &Framing) {
-    let Some(found) = find_message(TYPE_MESSAGE, messages, framing) else {
+fn translate_complex_type(messages: &mut [u8], framing: Framing) {
+    let Some(found) = find_message(MessageKind::Type, messages, framing) else {
         return;
     };
     let message = &mut messages[found];
@@ -124,12 +102,9 @@ fn translate_complex_type(messages: &mut [u8], framing: &Framing) {
 }
 
 fn translate_old_header(block: &mut [u8]) {
-    let framing = Framing {
-        type_bytes: 2,
-        prefix_bytes: 8,
-    };
-    translate_complex_type(block, &framing);
-    let Some(layout) = find_message(LAYOUT_MESSAGE, block, &framing) else {
+    let framing = Framing::OLD;
+    translate_complex_type(block, framing);
+    let Some(layout) = find_message(MessageKind::Layout, block, framing) else {
         return;
     };
     let message = &mut block[layout];
@@ -163,7 +138,7 @@ fn as_version_3(message: &[u8]) -> Option<Vec<u8>> {
             )
         }
         CONTIGUOUS => {
-            let lengths = sizes.chunks(4).map(|size| little_endian(size) as u64);
+            let lengths = sizes.chunks(4).map(little_endian);
             let bytes = lengths.fold(1, u64::saturating_mul);
             Some([&[3, class], address, &bytes.to_le_bytes()].concat())
         }
@@ -183,24 +158,17 @@ fn translate_new_header(block: &mut [u8]) {
     }
     // A continuation does not say whether its messages carry their order of creation.
     let mut start = 4;
-    let mut prefixes: &[usize] = &[4, 6];
-    if content.starts_with(b"OHDR") {
-        let flags = content[5];
-        let if_flag = |bit: u8, bytes: usize| if flags & (1 << bit) == 0 { 0 } else { bytes };
-        // The version and the flags, any times, any limits on attributes, and the length.
-        start += 2 + if_flag(5, 16) + if_flag(4, 4) + (1 << (flags & 3));
-        prefixes = if if_flag(2, 1) == 0 { &[4] } else { &[6] };
+    let mut framings = vec![Framing::NEW, Framing::ORDERED];
+    if let Some(prefix) = new_header_prefix(content) {
+        start = prefix.bytes;
+        framings = vec![prefix.framing];
     }
     let Some(messages) = content.get_mut(start..) else {
         return;
     };
-    for &prefix_bytes in prefixes {
-        let framing = Framing {
-            type_bytes: 1,
-            prefix_bytes,
-        };
-        translate_complex_type(messages, &framing);
-        if let Some(layout) = find_message(LAYOUT_MESSAGE, messages, &framing)
+    for framing in framings {
+        translate_complex_type(messages, framing);
+        if let Some(layout) = find_message(MessageKind::Layout, messages, framing)
             && let [version @ 5, COMPACT..=CHUNKED, ..] = &mut messages[layout]
         {
             *version = 4;
@@ -208,34 +176,4 @@ fn translate_new_header(block: &mut [u8]) {
         }
     }
     *stored = lookup3(content).to_le_bytes();
-}
-
-/// Bob Jenkins's `hashlittle` with a seed of 0, which HDF5 takes as its checksum.
-fn lookup3(bytes: &[u8]) -> u32 {
-    /// The rotations of the six steps that mix a block in, and of the seven that end the hash.
-    const MIXING: [u32; 6] = [4, 6, 8, 16, 19, 4];
-    const ENDING: [u32; 7] = [14, 11, 25, 16, 4, 14, 24];
-
-    let mut state = [0xdead_beef_u32.wrapping_add(bytes.len() as u32); 3];
-    let mut blocks = bytes.chunks(12).peekable();
-    while let Some(block) = blocks.next() {
-        for (register, word) in state.iter_mut().zip(block.chunks(4)) {
-            *register = register.wrapping_add(little_endian(word) as u32);
-        }
-        if blocks.peek().is_some() {
-            for (step, rotation) in MIXING.into_iter().enumerate() {
-                let [target, next, last] = [step % 3, (step + 1) % 3, (step + 2) % 3];
-                state[target] =
-                    state[target].wrapping_sub(state[last]) ^ state[last].rotate_left(rotation);
-                state[last] = state[last].wrapping_add(state[next]);
-            }
-        } else {
-            for (step, rotation) in ENDING.into_iter().enumerate() {
-                let [target, before] = [(step + 2) % 3, (step + 1) % 3];
-                state[target] = (state[target] ^ state[before])
-                    .wrapping_sub(state[before].rotate_left(rotation));
-            }
-        }
-    }
-    state[2]
 }

@@ -9,7 +9,9 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use flate2::read::ZlibDecoder;
-use hdf5_pure::{Chunk, Dataset};
+use hdf5_pure::{ChunkIndex, Dataset};
+
+use super::raw::{ChunkLayout, RawFile, StoredChunk};
 
 #[derive(Clone, Copy)]
 enum Filter {
@@ -18,39 +20,92 @@ enum Filter {
     Fletcher32,
 }
 
+impl Filter {
+    fn numbered(number: u16) -> Option<Self> {
+        match number {
+            1 => Some(Self::Deflate),
+            2 => Some(Self::Shuffle),
+            3 => Some(Self::Fletcher32),
+            _ => None,
+        }
+    }
+}
+
+fn lengths(shape: &[u64]) -> Vec<usize> {
+    shape.iter().map(|&length| length as usize).collect()
+}
+
 const CHECKSUM_BYTES: usize = 4;
 
 pub(super) struct ChunkedDataset {
-    /// Slowest axis first, as are `chunk_shape` and each chunk's offset.
+    /// Slowest axis first, as are `chunk_shape` and each chunk's corner.
     shape: Vec<usize>,
     chunk_shape: Vec<usize>,
     element_size: usize,
     /// In the order of writing.
     filters: Vec<Filter>,
-    chunks: Vec<Chunk>,
+    chunks: Vec<StoredChunk>,
 }
 
 impl ChunkedDataset {
     /// `None` for what is left to the crate: no chunks, another filter, or unwritten chunks.
-    pub fn new(dataset: &Dataset, element_size: usize) -> Option<Self> {
-        let lengths = |shape: Vec<u64>| shape.iter().map(|&length| length as usize).collect();
-        let mut filters = Vec::new();
-        for id in dataset.filters() {
-            filters.push(match id {
-                1 => Filter::Deflate,
-                2 => Filter::Shuffle,
-                3 => Filter::Fletcher32,
-                _ => return None,
-            });
-        }
-        let chunked = Self {
-            shape: lengths(dataset.shape().ok()?),
-            chunk_shape: lengths(dataset.chunk_shape().ok()??),
+    pub fn new(
+        file: &RawFile,
+        dataset: &Dataset,
+        layout: &ChunkLayout,
+        element_size: usize,
+    ) -> io::Result<Option<Self>> {
+        let filters: Option<Vec<Filter>> = dataset
+            .filters()
+            .into_iter()
+            .map(Filter::numbered)
+            .collect();
+        let (Some(filters), Ok(shape), Ok(Some(chunk_shape))) =
+            (filters, dataset.shape(), dataset.chunk_shape())
+        else {
+            return Ok(None);
+        };
+        let mut chunked = Self {
+            shape: lengths(&shape),
+            chunk_shape: lengths(&chunk_shape),
             element_size,
             filters,
-            chunks: dataset.chunks().ok()?,
+            chunks: Vec::new(),
         };
-        chunked.is_tiled().then_some(chunked)
+        if matches!(dataset.chunk_index(), Ok(Some(ChunkIndex::BTreeV2))) {
+            let bytes = chunked.chunk_bytes() as u64;
+            chunked.chunks = layout.chunks_in_tree(file, &chunked.chunk_shape, bytes)?;
+        } else {
+            for chunk in dataset.chunks().unwrap_or_default() {
+                chunked.chunks.push(StoredChunk {
+                    corner: lengths(&chunk.offset),
+                    position: chunk.address,
+                    stored_bytes: chunk.storage_size,
+                    skipped_filters: chunk.filter_mask,
+                });
+            }
+        }
+        if !chunked.is_tiled() {
+            return Ok(None);
+        }
+        if layout.has_plain_edges {
+            chunked.skip_filters_at_edges();
+        }
+        Ok(Some(chunked))
+    }
+
+    fn chunk_bytes(&self) -> usize {
+        self.chunk_shape.iter().product::<usize>() * self.element_size
+    }
+
+    fn skip_filters_at_edges(&mut self) {
+        for chunk in &mut self.chunks {
+            let overhangs =
+                |axis: usize| chunk.corner[axis] + self.chunk_shape[axis] > self.shape[axis];
+            if (0..self.shape.len()).any(overhangs) {
+                chunk.skipped_filters = u32::MAX;
+            }
+        }
     }
 
     /// Whether the chunks cover the dataset exactly once.
@@ -65,12 +120,11 @@ impl ChunkedDataset {
         }
         let mut covered = vec![false; self.chunks.len()];
         for chunk in &self.chunks {
-            if chunk.offset.len() != rank {
+            if chunk.corner.len() != rank {
                 return false;
             }
             let mut tile = 0;
-            for (axis, &start) in chunk.offset.iter().enumerate() {
-                let start = start as usize;
+            for (axis, &start) in chunk.corner.iter().enumerate() {
                 if start >= self.shape[axis] || !start.is_multiple_of(self.chunk_shape[axis]) {
                     return false;
                 }
@@ -86,7 +140,7 @@ impl ChunkedDataset {
         let row_bytes = self.shape[1..].iter().product::<usize>() * self.element_size;
         let mut window = vec![0; rows.len() * row_bytes];
         for chunk in &self.chunks {
-            let first_row = chunk.offset[0] as usize;
+            let first_row = chunk.corner[0];
             if first_row < rows.end && rows.start < first_row + self.chunk_shape[0] {
                 let bytes = self.unpack(file, chunk)?;
                 self.copy_into_window(chunk, &bytes, &rows, &mut window);
@@ -95,13 +149,13 @@ impl ChunkedDataset {
         Ok(window)
     }
 
-    fn unpack(&self, file: &mut File, chunk: &Chunk) -> io::Result<Vec<u8>> {
-        let size = self.chunk_shape.iter().product::<usize>() * self.element_size;
+    fn unpack(&self, file: &mut File, chunk: &StoredChunk) -> io::Result<Vec<u8>> {
+        let size = self.chunk_bytes();
         let mut bytes = Vec::with_capacity(size);
-        file.seek(SeekFrom::Start(chunk.address))?;
-        file.take(chunk.storage_size).read_to_end(&mut bytes)?;
+        file.seek(SeekFrom::Start(chunk.position))?;
+        file.take(chunk.stored_bytes).read_to_end(&mut bytes)?;
         for (position, filter) in self.filters.iter().enumerate().rev() {
-            let was_skipped = position < 32 && (chunk.filter_mask >> position) & 1 == 1;
+            let was_skipped = position < 32 && (chunk.skipped_filters >> position) & 1 == 1;
             if was_skipped {
                 continue;
             }
@@ -124,12 +178,12 @@ impl ChunkedDataset {
     /// axis.
     fn copy_into_window(
         &self,
-        chunk: &Chunk,
+        chunk: &StoredChunk,
         bytes: &[u8],
         rows: &Range<usize>,
         window: &mut [u8],
     ) {
-        let corner: Vec<usize> = chunk.offset.iter().map(|&start| start as usize).collect();
+        let corner = &chunk.corner;
         let mut shared: Vec<Range<usize>> = Vec::new();
         for (axis, &start) in corner.iter().enumerate() {
             shared.push(start..self.shape[axis].min(start + self.chunk_shape[axis]));
