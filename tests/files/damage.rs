@@ -204,3 +204,11 @@ proptest! {
         prop_assert!(points.iter().flatten().flatten().all(|coordinate| coordinate.is_finite()));
     }
 }
+
+/// Found by the fuzzer.
+#[test]
+fn a_header_of_points_that_splits_otherwise_than_its_rows_is_refused() {
+    let folder = Folder::new();
+    let path = folder.file("points", "x y z\tq\n1\t\t\t2\n3\t\t\t4\n");
+    assert_refused(read_points_nm(path), &["line 1", "delimit both alike"]);
+}

@@ -49,8 +49,12 @@ impl PointColumns {
     fn named(table: &Table, header: &Line) -> Result<Self, String> {
         let names = table.shape.names(header);
         let below = table.units_of(names.len())?;
+        // The header may split otherwise once runs of tabs count as one.
+        let Some(columns) = axis_columns(&names) else {
+            return Err("the header is not split as the rows are; delimit both alike".to_owned());
+        };
         let mut named = Self {
-            columns: axis_columns(&names).expect("that made it the header"),
+            columns,
             width: names.len(),
             ..Self::WITHOUT_HEADER
         };
