@@ -86,9 +86,9 @@ pub use output::paper::{Claim, ClaimStatus, ClaimValue, Paper, paper, paper_clai
 pub use output::picture;
 pub use output::report::{
     Arrows, Component, ExportGrid, FieldRequest, FindRequest, MapStyle, Outputs, Summary,
-    export_csv, export_npz, probe_csv, probe_mat, probe_npz, report_audit, report_audit_of,
-    report_decompose, report_decompose_of, report_field, report_field_pattern, report_find,
-    report_spectrum, report_sphere_pattern, report_verify,
+    export_csv, export_npz, probe_comsol, probe_csv, probe_mat, probe_npz, report_audit,
+    report_audit_of, report_decompose, report_decompose_of, report_field, report_field_pattern,
+    report_find, report_spectrum, report_sphere_pattern, report_verify,
 };
 
 #[cfg(doctest)]

@@ -23,10 +23,11 @@ Results = Mapping[str, ArrayLike] | str | os.PathLike[str]
 class Audit(Result):
     """`verdict`, `convention`, and `findings`, each with its `quantity`, `kind` and `message`. True if all is right."""
 
-    _ENTRIES = ("verdict", "convention", "findings", "quantities", "unused", "reading")
+    _ENTRIES = ("verdict", "convention", "amplitude_v_per_m", "findings", "quantities", "unused", "reading")
 
     def __init__(self, report: "Report") -> None:
         super().__init__(report, {})
+        self._svg = report["svg"]
 
     def __bool__(self) -> bool:
         return bool(self.verdict == "agree")
@@ -39,11 +40,7 @@ class Audit(Result):
         return f"Audit: {self.verdict}{findings}\nchecked in the convention {self.convention}: {quantities}{unused}"
 
     def _picture(self) -> str:
-        names = [entry.quantity for entry in self.quantities]
-        differences = [entry.get("relative_difference", np.nan) for entry in self.quantities]
-        wrong = ", ".join(finding.quantity for finding in self.findings)
-        title = f"{self.verdict} in the convention {self.convention}" + (f"; wrong: {wrong}" if wrong else "")
-        return _native.bars(title, "relative difference", True, names, differences)
+        return self._svg
 
     def __str__(self) -> str:
         return super().__repr__()
@@ -88,6 +85,8 @@ def audit(
     *,
     convention: str | None = None,
     rtol: float = 1e-5,
+    name: Mapping[str, str] | None = None,
+    results_time_convention: str | None = None,
     **reading: Any,
 ) -> Audit:
     """Runs `script` on the probe, and says what is wrong with its results. In a test: `assert audit(script)`.
@@ -98,6 +97,11 @@ def audit(
 
     In place of the script you may give its results, or their file. They may then be those of any
     `field` that `decompose` takes, with its keywords for `reading` it.
+
+    Args:
+        name: Which of the script's own names holds a quantity, like {"p_x": "ED1"}.
+        results_time_convention: "physics" or "engineering". By default it is "engineering" for a table of
+            COMSOL and in Savinov's convention.
 
     >>> def dipole(x, y, z, Ex, n_x, host):
     ...     volume = (x[1] - x[0]) * (y[1] - y[0]) * (z[1] - z[0])
@@ -114,4 +118,12 @@ def audit(
         results = _run(script, field)
     given = Reading(field, **reading)
     results = os.fspath(results) if isinstance(results, str | os.PathLike) else _arrays(results)
-    return Audit(_native.audit(given.field, given.options, results, convention, real("rtol", rtol)))
+    if name is not None and not isinstance(name, Mapping):
+        raise TypeError(f'`name` is {name!r:.60}; give a dict, like {{"p_x": "ED1"}}')
+    asked = {
+        "convention": convention,
+        "rtol": real("rtol", rtol),
+        "name": [f"{quantity}={column}" for quantity, column in (name or {}).items()],
+        "results_time_convention": results_time_convention,
+    }
+    return Audit(_native.audit(given.field, given.options, results, asked))

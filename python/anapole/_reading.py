@@ -65,7 +65,7 @@ class Reading:
         if given or eigenfrequency is not None:
             name = next(iter(given), "eigenfrequency")
             raise ValueError(f"`{name}` belongs to a field in memory; give a geometry for it, like Grid(x, y, z)")
-        self.field = field.host if isinstance(field, Probe) else os.fspath(field)
+        self.field = field._settings() if isinstance(field, Probe) else os.fspath(field)
         self.options["host"] = None if host is None else real("host", host)
         if self._wavelengths_nm is not None:
             self.options["wavelength_nm"] = self._wavelengths_nm.ravel().tolist()

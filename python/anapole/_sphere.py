@@ -116,10 +116,12 @@ class Sphere:
         terms: int = 2,
         intensities: bool = False,
         tensors: bool = False,
+        convention: str | None = None,
     ) -> Spectrum:
         """Efficiencies, Mie coefficients and the terms of their Cartesian series, in closed form.
 
-        `orders` and `terms` limit what is listed, never what is summed.
+        `orders` and `terms` limit what is listed, never what is summed. `convention` adds the moments of
+        that literature.
 
         >>> spectrum = Sphere([(100, 1.5)]).spectrum([600, 700], orders=3)
         >>> spectrum.q_sca.round(4)
@@ -129,7 +131,8 @@ class Sphere:
         """
         members = self._members(wavelength_nm)
         expansion = count("orders", orders), count("terms", terms)
-        return Spectrum(_native.spectrum(members.native(), *expansion, bool(intensities), bool(tensors)), members)
+        report = _native.spectrum(members.native(), *expansion, bool(intensities), bool(tensors), convention)
+        return Spectrum(report, members)
 
     def verify(
         self,

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anapole::audit::{AuditOptions, Probe, ScriptResults};
 use anapole::{
-    Complex64, DecomposeOptions, Outputs, SourceSweep, pattern, probe_csv, probe_mat, probe_npz,
-    report_audit_of, report_decompose_of,
+    Complex64, DecomposeOptions, Outputs, SourceSweep, pattern, probe_comsol, probe_csv, probe_mat,
+    probe_npz, report_audit_of, report_decompose_of,
 };
 use pyo3::prelude::*;
 use serde_json::json;
@@ -18,9 +18,24 @@ use crate::report::Report;
 use crate::table::Table;
 
 #[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct GivenProbe {
+    host: f64,
+    #[pyo3(item("E0"))]
+    amplitude: Option<f64>,
+}
+
+impl GivenProbe {
+    fn probe(&self) -> anapole::Result<Probe> {
+        let probe = Probe::new(self.host)?;
+        self.amplitude
+            .map_or(Ok(probe), |amplitude| probe.with_amplitude(amplitude))
+    }
+}
+
+#[derive(FromPyObject)]
 pub enum GivenField<'py> {
-    /// The probe, in this host.
-    Probe(f64),
+    Probe(GivenProbe),
     File(PathBuf),
     Memory(GivenMemory<'py>),
 }
@@ -34,7 +49,7 @@ enum Field<'a> {
 impl GivenField<'_> {
     fn borrowed(&self) -> PyResult<Field<'_>> {
         Ok(match self {
-            Self::Probe(host) => Field::Probe(Probe::new(*host).map_err(raised)?),
+            Self::Probe(given) => Field::Probe(given.probe().map_err(raised)?),
             Self::File(path) => Field::File(path),
             Self::Memory(memory) => Field::Memory(memory.borrowed()?),
         })
@@ -146,40 +161,56 @@ impl GivenResults {
     }
 }
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct GivenAudit {
+    convention: Option<String>,
+    rtol: f64,
+    name: Vec<String>,
+    results_time_convention: Option<String>,
+}
+
 #[pyfunction]
 pub fn audit(
     py: Python,
     given: GivenField,
     reading: GivenReading,
     results: GivenResults,
-    convention: Option<String>,
-    rtol: f64,
+    asked: GivenAudit,
 ) -> PyResult<Report> {
     let call = Call::new();
     let mut options = AuditOptions::default();
     options.reading = reading.options(&call)?;
-    options.convention = parsed(&convention)?;
-    options.rtol = rtol;
+    options.convention = parsed(&asked.convention)?;
+    options.rtol = asked.rtol;
+    options.results_time_convention = parsed(&asked.results_time_convention)?;
+    for assignment in &asked.name {
+        options.names.push(assignment.parse().map_err(raised)?);
+    }
     let field = given.borrowed()?;
     call.run(py, || {
         let results = results.results()?;
         let mut json = Vec::new();
-        let outputs = Outputs::default().json(&mut json);
+        let mut svg = Vec::new();
+        let outputs = Outputs::default().json(&mut json).plot(&mut svg);
         let summary = with_input!(field, options.reading, |input| {
             report_audit_of(&field.name(), input, &results, &options, outputs)
         })?;
-        Ok(Report::written(&json, &summary))
+        let mut report = Report::written(&json, &summary);
+        report.svg = String::from_utf8_lossy(&svg).into_owned();
+        Ok(report)
     })
 }
 
-/// The bytes of the probe as `mat`, as `csv`, or else as a NumPy archive.
+/// The bytes of the probe as `mat`, as `csv`, as `txt` for COMSOL, or else as a NumPy archive.
 #[pyfunction]
-pub fn probe(py: Python, host: f64, layout: &str) -> PyResult<Vec<u8>> {
+pub fn probe(py: Python, given: GivenProbe, layout: &str) -> PyResult<Vec<u8>> {
     Call::new().run(py, || {
-        let probe = Probe::new(host)?;
+        let probe = given.probe()?;
         let mut bytes = Vec::new();
         match layout {
             "mat" => probe_mat(&probe, &mut bytes)?,
+            "txt" => probe_comsol(&probe, &mut bytes)?,
             "csv" => probe_csv(&probe, &mut bytes)?,
             _ => probe_npz(&probe, &mut bytes)?,
         }

@@ -104,10 +104,12 @@ pub fn spectrum(
     terms: usize,
     intensities: bool,
     tensors: bool,
+    convention: Option<String>,
 ) -> PyResult<Report> {
     let mut options =
         SpectrumOptions::new(Expansion::new(orders, terms).map_err(raised)?, intensities);
     options.tensors = tensors;
+    options.convention = parsed(&convention)?;
     given.with(|ensemble| {
         let work = || {
             let mut table = Table::new(ensemble.count());

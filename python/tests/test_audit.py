@@ -1,5 +1,7 @@
 """A script is audited in one line."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -45,3 +47,34 @@ def test_results_of_a_field_in_memory_are_audited():
     m = 0.5 * np.cross(points.r * 1e-9, current).sum(axis=0) * 1e-24
     assert ap.audit({"m": m}, points, J=current, wavelength_nm=600, convention="gurvitz")
     assert not ap.audit({"m": m[::-1]}, points, J=current, wavelength_nm=600)
+
+
+def test_own_names_the_other_time_convention_and_an_amplitude():
+    strong = ap.probe(amplitude=250)
+    dipole = ap.decompose(ap.probe(), convention="alaee").convention.moments.p
+    results = {"ED": 250 * np.conj(np.stack([dipole[axis] for axis in "xyz"], axis=-1))}
+    report = ap.audit(results, strong, name={"p": "ED"}, results_time_convention="engineering")
+    assert report
+    assert report.amplitude_v_per_m == strong.E0 == 250
+    report = ap.audit(results, strong, name={"p": "ED"})
+    assert report.findings[0].kind == "conjugated"
+    assert "p is WRONG" in report.plot()
+
+
+def test_the_formulas_for_comsol_are_the_probe_in_the_other_time_convention(tmp_path):
+    probe = ap.probe(1.5, amplitude=3)
+    probe.save(tmp_path / "variables.txt")
+    x, y, z, f = np.meshgrid(probe.x, probe.y, probe.z, probe.f, indexing="ij")
+    known = {"x": x, "y": y, "z": z, "lambda0": 299792458 / f, "i": 1j, "pi": np.pi}
+    known |= {"c_const": 299792458, "epsilon0_const": 8.8541878188e-12}
+    known |= {"exp": np.exp, "sqrt": np.sqrt, "abs": np.abs, "max": np.maximum}
+    for line in (tmp_path / "variables.txt").read_text().splitlines():
+        name, expression, description = line.split(" ", 2)
+        assert description[0] == description[-1] == '"'
+        expression = re.sub(r"(\d+)\[nm\]", r"(\1e-9)", expression).replace("[V/m]", "").replace("^", "**")
+        known[name] = eval(expression, {}, known)
+    for axis in "xyz":
+        field, permittivity = probe[f"E{axis}"], probe[f"n_{axis}"] ** 2
+        current = -2j * np.pi * f * 8.8541878188e-12 * (permittivity - 1.5**2) * field
+        for name, expected in [("E", field), ("eps", permittivity), ("J", current)]:
+            assert np.abs(known[f"probe_{name}{axis}"].conj() - expected).max() < 1e-6 * np.abs(expected).max()

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use crate::analysis::convention_total::WorstTotal;
 use crate::analytic::spectrum::SpectrumPoint;
-use crate::base::warning::Doubt;
+use crate::base::warning::{Doubt, Warning};
 use crate::model::case::Kind;
 
 /// A relative difference beyond this is a mismatch: it shows in a plot.
@@ -17,6 +18,8 @@ pub(crate) struct Mismatches {
     mismatch_limit: f64,
     a1: DipoleMismatch,
     b1: DipoleMismatch,
+    #[serde(skip)]
+    worst_total: WorstTotal,
 }
 
 #[derive(Default, Serialize)]
@@ -35,6 +38,7 @@ impl Mismatches {
             mismatch_limit: MISMATCH_LIMIT,
             a1: DipoleMismatch::default(),
             b1: DipoleMismatch::default(),
+            worst_total: WorstTotal::default(),
         }
     }
 
@@ -43,13 +47,16 @@ impl Mismatches {
             .add(point.wavelength_nm, point.mismatch(Kind::Electric));
         self.b1
             .add(point.wavelength_nm, point.mismatch(Kind::Magnetic));
+        if let Some(moments) = &point.convention {
+            self.worst_total
+                .add(moments, point.scattering_nm2, point.wavelength_nm);
+        }
     }
 
-    pub fn doubts(&self) -> impl Iterator<Item = Doubt> {
-        self.a1
-            .doubt(Kind::Electric)
-            .into_iter()
-            .chain(self.b1.doubt(Kind::Magnetic))
+    pub fn warnings(&self) -> Vec<Warning> {
+        let doubts = [self.a1.doubt(Kind::Electric), self.b1.doubt(Kind::Magnetic)];
+        let of_dipoles = doubts.into_iter().flatten().map(Warning::general);
+        of_dipoles.chain(self.worst_total.warning()).collect()
     }
 }
 

@@ -4,6 +4,7 @@
 pub mod array;
 pub mod audit;
 pub mod balance;
+mod convention_total;
 pub(crate) mod decompose;
 pub mod ensemble;
 pub mod maxwell;

@@ -74,6 +74,10 @@ pub enum Setting {
     Strict,
     /// Which monitor of a file to take.
     Monitor,
+    /// Which column or array of a script's results holds a quantity.
+    Name,
+    /// The time factor of a script's results.
+    ResultsTimeConvention,
 }
 
 impl Setting {
@@ -107,6 +111,8 @@ impl Setting {
             Self::Route => "route",
             Self::Strict => "strict",
             Self::Monitor => "monitor",
+            Self::Name => "name",
+            Self::ResultsTimeConvention => "results_time_convention",
         }
     }
 

@@ -105,6 +105,10 @@ pub struct ExpansionFlags<const ORDERS: usize> {
     /// Add the Cartesian tensors of every listed order and term
     #[arg(long)]
     pub tensors: bool,
+    /// Add the moments and cross sections of a convention: alaee, alaee-approximate,
+    /// gurvitz, evlyukhin or savinov
+    #[arg(long, value_name = "NAME")]
+    pub convention: Option<Convention>,
 }
 
 impl<const ORDERS: usize> ExpansionFlags<ORDERS> {
@@ -121,9 +125,6 @@ pub struct VerifyArguments {
     /// The most points of J for each wavelength [default: 2e8]
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
     pub max_evaluations: Option<u64>,
-    /// Add the moments and cross sections of a convention: alaee, gurvitz, evlyukhin or savinov
-    #[arg(long, value_name = "NAME")]
-    pub convention: Option<Convention>,
     #[command(flatten)]
     pub expansion: ExpansionFlags<1>,
     #[command(flatten)]
@@ -224,9 +225,6 @@ pub struct DecomposeArguments {
     pub file: PathBuf,
     #[command(flatten)]
     pub expansion: ExpansionFlags<4>,
-    /// Add the moments and cross sections of a convention: alaee, gurvitz, evlyukhin or savinov
-    #[arg(long, value_name = "NAME")]
-    pub convention: Option<Convention>,
     /// Compare with the closed forms of this sphere, a preset or a case file; --layer does the same
     #[arg(long, value_name = "CASE")]
     pub against: Option<PathBuf>,

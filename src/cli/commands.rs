@@ -61,7 +61,7 @@ fn verify(arguments: VerifyArguments) -> Outcome {
     let case = arguments.sphere.case()?;
     let mut options = VerifyOptions::new(arguments.expansion.expansion()?, tolerance);
     options.tensors = arguments.expansion.tensors;
-    options.convention = arguments.convention;
+    options.convention = arguments.expansion.convention;
     let inputs = arguments.sphere.inputs(&case);
     arguments.output.report(inputs, |outputs| {
         anapole::report_verify(&case, options, outputs)
@@ -73,6 +73,7 @@ fn spectrum(arguments: SpectrumArguments) -> Outcome {
     let expansion = arguments.expansion.expansion()?;
     let mut options = SpectrumOptions::new(expansion, arguments.intensities);
     options.tensors = arguments.expansion.tensors;
+    options.convention = arguments.expansion.convention;
     let inputs = arguments.sphere.inputs(&case);
     arguments.output.report(inputs, |outputs| {
         anapole::report_spectrum(&case, options, outputs)
@@ -151,7 +152,7 @@ fn decompose(arguments: DecomposeArguments) -> Outcome {
     let substrate_file = arguments.array.substrate.as_ref().and_then(material_file);
     options.array = arguments.array.array()?;
     options.tensors = arguments.expansion.tensors;
-    options.convention = arguments.convention;
+    options.convention = arguments.expansion.convention;
     options.expansion = arguments.expansion.expansion()?;
 
     let file = arguments.file;

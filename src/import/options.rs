@@ -50,6 +50,9 @@ pub(crate) struct Fallbacks<'a> {
     pub sphere: Option<&'a Sphere>,
     pub wavelength_nm: Option<f64>,
     pub route: Route,
-    /// Whether the job states the incident amplitude.
-    pub has_amplitude: bool,
+    /// The incident amplitude, if the job states it.
+    pub amplitude: Option<f64>,
+    /// Whether an `E0` in the file is that amplitude. A solver may mean other things by that name, so
+    /// only an audit takes it.
+    pub takes_stored_amplitude: bool,
 }

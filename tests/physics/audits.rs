@@ -18,7 +18,7 @@ fn audited(script: &Script, convention: Option<&str>) -> Audit {
 /// Whether the convention is given or found, the findings are exactly the `expected` ones, and each
 /// has the `words`.
 #[track_caller]
-fn assert_finds(script: &Script, expected: &[(&str, FindingKind)], words: &str) -> Audit {
+pub fn assert_finds(script: &Script, expected: &[(&str, FindingKind)], words: &str) -> Audit {
     let [given, found] = [Some(script.convention), None].map(|name| audited(script, name));
     for report in [&given, &found] {
         let findings = report.findings.iter();

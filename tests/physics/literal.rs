@@ -118,6 +118,12 @@ impl Element {
             "TQm" => matrix(|a, b| i * omega * r2 * with_r(x, a, b) / 42.0),
             "Oe" => octupole(j, i / omega),
             "Om" => octupole(x, 0.25.into()),
+            "TOe" => {
+                let jrr = self.with_two_positions(j);
+                traceless(&cube(|a, b, c| {
+                    (rj * r[a] * r[b] * r[c] - r2 * jrr[9 * a + 3 * b + c]) / 12.0
+                }))
+            }
             _ => panic!("Gurvitz has no {name}"),
         }
     }
@@ -149,8 +155,24 @@ impl Element {
                 3.0 * i / omega * (first * bessel[1] + 2.0 * k * k * second * bessel[3])
             }),
             "Qm" => matrix(|a, b| 15.0 * with_r(x, a, b) * bessel[2]),
+            "Oe" | "Om" => self.exact_octupole(name == "Oe"),
             _ => panic!("Alaee has no {name}"),
         }
+    }
+
+    /// The integrand of one of Alaee's long-wavelength moments.
+    fn approximate(&self, name: &str) -> Entries {
+        let mut entries = self.gurvitz(name);
+        if let Some(partner) = [("p", "T"), ("Qe", "TQe")]
+            .iter()
+            .find(|pair| pair.0 == name)
+        {
+            for (entry, toroidal) in entries.iter_mut().zip(self.gurvitz(partner.1)) {
+                *entry += Complex64::I * self.k * self.k / self.omega * toroidal;
+            }
+        }
+        let number = if name.starts_with('Q') { 3.0 } else { 1.0 };
+        entries.into_iter().map(|entry| number * entry).collect()
     }
 
     /// The integrand of a moment in any convention.
@@ -159,10 +181,20 @@ impl Element {
             return self.alaee(name);
         }
         let velocity = self.omega / self.k;
+        if convention == "alaee-approximate" {
+            return self.approximate(name);
+        }
+        if (convention, name) == ("savinov", "Tm") {
+            return vector(|a| (self.r2() * self.r_cross_j()[a]).conj() / (2.0 * velocity));
+        }
         let convert = |value: Complex64| match (convention, name) {
             ("evlyukhin", "Qe") => 3.0 * value,
             ("savinov", "p") => value.conj(),
             ("savinov", "Qe") => value.conj() / 2.0,
+            ("savinov", "T2") => value.conj() * 10.0 / velocity,
+            ("savinov", "TQe") => value.conj() * 1.5 / velocity,
+            ("savinov", "Oe") => value.conj() / 6.0,
+            ("savinov", "Om") => value.conj() * 30.0 / velocity,
             ("savinov", _) => value.conj() / velocity,
             _ => value,
         };
@@ -188,7 +220,14 @@ impl Element {
     }
 }
 
-pub const CONVENTIONS: [(&str, &[&str]); 4] = [
+/// Those that a convention has beyond its total.
+pub const HIGHER_MOMENTS: [(&str, &[&str]); 3] = [
+    ("alaee", &["Oe", "Om"]),
+    ("gurvitz", &["TOe"]),
+    ("savinov", &["T2", "Tm", "TQe", "Oe", "Om"]),
+];
+
+pub const CONVENTIONS: [(&str, &[&str]); 5] = [
     ("alaee", &["p", "m", "Qe", "Qm"]),
     (
         "gurvitz",
@@ -198,4 +237,5 @@ pub const CONVENTIONS: [(&str, &[&str]); 4] = [
     ),
     ("evlyukhin", &["p", "T", "m", "Qe", "Qm", "Oe"]),
     ("savinov", &["p", "T", "m", "Qe", "Qm"]),
+    ("alaee-approximate", &["p", "m", "Qe", "Qm"]),
 ];

@@ -1,6 +1,8 @@
 //! The physics validation suite. Each test's name is the statement that it checks.
 
 mod agreement;
+mod audit_causes;
+mod audit_trials;
 mod audits;
 mod claims;
 mod currents;

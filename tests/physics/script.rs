@@ -51,10 +51,85 @@ pub fn sum(elements: &[Element], integrand: impl Fn(&Element) -> Entries) -> Ent
     total
 }
 
+/// What a script believes. The default is all right.
+#[derive(Clone, Copy, Debug)]
+pub struct Beliefs {
+    pub host: f64,
+    pub light: f64,
+    pub vacuum: f64,
+    pub pi: f64,
+    /// From the index.
+    pub permittivity: fn(Complex64) -> Complex64,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Origin {
+    Given,
+    CentreOfGrid,
+    Centroid,
+}
+
+impl Default for Beliefs {
+    fn default() -> Self {
+        Self {
+            host: 1.33,
+            light: 299_792_458.0,
+            vacuum: 8.8541878188e-12,
+            pi: PI,
+            permittivity: |index| index * index,
+            origin: Origin::Given,
+        }
+    }
+}
+
+impl Beliefs {
+    fn elements(&self, probe: &Probe, set: usize) -> Vec<Element> {
+        let wavelength_nm = probe.wavelengths_nm()[set];
+        let omega = 2.0 * self.pi * probe.frequencies_hz()[set];
+        let factor = Complex64::new(0.0, -omega * self.vacuum * 18e-9 * 16e-9 * 15e-9);
+        let mut elements = Vec::new();
+        for point_nm in probe.points_nm() {
+            let e = probe.field(point_nm, wavelength_nm);
+            let permittivity = probe.index(point_nm, wavelength_nm).map(self.permittivity);
+            elements.push(Element {
+                r: point_nm.map(|nm| nm * 1e-9),
+                j: [0, 1, 2].map(|a| factor * (permittivity[a] - self.host * self.host) * e[a]),
+                k: omega * self.host / self.light,
+                omega,
+            });
+        }
+        let size = |element: &Element| {
+            element
+                .j
+                .iter()
+                .map(Complex64::norm_sqr)
+                .sum::<f64>()
+                .sqrt()
+        };
+        let mean = |a: usize| {
+            let weighted: f64 = elements
+                .iter()
+                .map(|element| size(element) * element.r[a])
+                .sum();
+            weighted / elements.iter().map(size).sum::<f64>()
+        };
+        let origin = match self.origin {
+            Origin::Given => [0.0; 3],
+            Origin::CentreOfGrid => [36e-9, -32e-9, 45e-9],
+            Origin::Centroid => [0, 1, 2].map(mean),
+        };
+        for element in &mut elements {
+            element.r = [0, 1, 2].map(|a| element.r[a] - origin[a]);
+        }
+        elements
+    }
+}
+
 #[derive(Clone)]
 pub struct Script {
     pub convention: &'static str,
-    waves: Vec<Wave>,
+    beliefs: Beliefs,
     /// For each wavelength.
     elements: Vec<Vec<Element>>,
     /// Each has a row for each wavelength.
@@ -69,20 +144,33 @@ impl Script {
 
     /// One that takes the host for `host`, and sums only the elements that it `keeps`.
     pub fn with(convention: &'static str, host: f64, keeps: fn(&Element) -> bool) -> Self {
+        Self::summing(
+            convention,
+            Beliefs {
+                host,
+                ..Beliefs::default()
+            },
+            keeps,
+        )
+    }
+
+    pub fn believing(convention: &'static str, beliefs: Beliefs) -> Self {
+        Self::summing(convention, beliefs, |_| true)
+    }
+
+    fn summing(convention: &'static str, beliefs: Beliefs, keeps: fn(&Element) -> bool) -> Self {
         let probe = Probe::new(1.33).unwrap();
         let mut script = Self {
             convention,
-            waves: Vec::new(),
+            beliefs,
             elements: Vec::new(),
             arrays: BTreeMap::new(),
         };
-        for wavelength_nm in probe.wavelengths_nm() {
-            let wave = Wave::new(wavelength_nm, host).unwrap();
-            let all = elements(&probe, wave, |_, _| 1.0);
+        for set in 0..probe.wavelengths_nm().len() {
+            let all = beliefs.elements(&probe, set);
             script
                 .elements
                 .push(all.into_iter().filter(keeps).collect());
-            script.waves.push(wave);
         }
         let (_, names) = CONVENTIONS
             .iter()
@@ -107,27 +195,49 @@ impl Script {
         self
     }
 
-    /// Adds the cross sections of Alaee's four moments and their sum, as MENP forms them.
-    pub fn with_cross_sections(mut self) -> Self {
-        let mut total = vec![vec![Complex64::ZERO]; self.waves.len()];
-        for name in ["p", "m", "Qe", "Qm"] {
-            let mut rows = Vec::new();
-            for (set, wave) in self.waves.iter().enumerate() {
-                let k = wave.wavenumber();
-                let squares: f64 = self.arrays[name][set].iter().map(Complex64::norm_sqr).sum();
-                let mut m2 = squares * k.powi(4) / (6.0 * PI * wave.permittivity().powi(2));
-                if name.starts_with('Q') {
-                    m2 *= k * k / 120.0;
-                }
-                if name.ends_with('m') {
-                    m2 *= (k / wave.angular_frequency()).powi(2);
-                }
-                rows.push(vec![m2.into()]);
-                total[set][0] += m2;
+    /// At each frequency, the cross section of a dipole or a quadrupole with Alaee's normalisation,
+    /// as MENP forms it. `squares` is the sum over its components.
+    pub fn section(&self, name: &str, squares: impl Fn(usize, &Element) -> f64) -> Vec<Entries> {
+        let Beliefs {
+            host, vacuum, pi, ..
+        } = self.beliefs;
+        let mut rows = Vec::new();
+        for (set, elements) in self.elements.iter().enumerate() {
+            let Element { k, omega, .. } = elements[0];
+            let mut m2 = squares(set, &elements[0]) * k.powi(4)
+                / (6.0 * pi * (vacuum * host * host).powi(2));
+            if name.starts_with('Q') {
+                m2 *= k * k / 120.0;
             }
+            if name.ends_with('m') {
+                m2 *= (k / omega).powi(2);
+            }
+            rows.push(vec![m2.into()]);
+        }
+        rows
+    }
+
+    /// Adds the cross sections of Alaee's four moments and their sum.
+    pub fn with_cross_sections(mut self) -> Self {
+        for name in ["p", "m", "Qe", "Qm"] {
+            let squares = |set: usize, _: &Element| {
+                self.arrays[name][set].iter().map(Complex64::norm_sqr).sum()
+            };
+            let rows = self.section(name, squares);
             self.arrays.insert(format!("C{name}"), rows);
         }
-        self.arrays.insert("Csum".to_owned(), total);
+        self.with_sum_of(&["Cp", "Cm", "CQe", "CQm"])
+    }
+
+    pub fn with_sum_of(mut self, names: &[&str]) -> Self {
+        let row = |set: usize| vec![names.iter().map(|name| self.arrays[*name][set][0]).sum()];
+        let rows = (0..self.elements.len()).map(row).collect();
+        self.arrays.insert("Csum".to_owned(), rows);
+        self
+    }
+
+    pub fn keeping(mut self, names: &[&str]) -> Self {
+        self.arrays.retain(|name, _| names.contains(&name.as_str()));
         self
     }
 

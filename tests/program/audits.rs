@@ -11,11 +11,6 @@ fn with_probe(convention: &str) -> (Shell, Value) {
     shell.run("probe --npz probe.npz", 0);
     let line = format!("decompose probe.npz --convention {convention} --csv right.csv");
     let report = shell.json(&line, 0);
-    // The table has this program's own P, M and Tm before the convention's p, m and Tm.
-    let table = shell.read("right.csv");
-    let first = table.split(',').position(|name| name == "p_x_re").unwrap();
-    let tail = |line: &str| line.splitn(first + 1, ',').last().unwrap().to_owned() + "\n";
-    shell.write("right.csv", &table.lines().map(tail).collect::<String>());
     (shell, report)
 }
 
@@ -168,6 +163,190 @@ fn tensors_and_conventions_reach_the_summary_the_table_the_report_and_the_plot()
         assert!(table.contains("M2s1_yz_re") && table.contains("Qm_xz_im"));
         assert!(svg_text(&shell.read("plot.svg")).contains("p+T"));
     }
+    let line = "fig3 --wavelength 500:600:3 --convention alaee-approximate";
+    let [closed, summed] =
+        ["spectrum", "verify"].map(|command| shell.json(&format!("{command} {line}"), 0));
+    let section = |report: &Value| {
+        report["points"][1]["convention"]["cross_section_nm2"]["Qe"]
+            .as_f64()
+            .unwrap()
+    };
+    assert!((section(&closed) / section(&summed) - 1.0).abs() < 1e-9);
+    let (summary, _) = shell.run(
+        &format!("spectrum {line} --csv table.csv --plot plot.svg"),
+        0,
+    );
+    assert!(
+        summary.contains("Alaee's approximate cross sections"),
+        "{summary}"
+    );
+    assert!(shell.read("table.csv").contains("CQe_nm2"));
+    assert!(svg_text(&shell.read("plot.svg")).contains("in closed form"));
     let point = &shell.json("spectrum fig3 --wavelength 500 --tensors --orders 3", 0)["points"][0];
     assert!(point["tensors"]["electric"][2]["exact"]["xzz"].is_array());
+}
+
+#[test]
+fn the_table_of_decompose_is_a_right_script_in_every_convention() {
+    for convention in ["alaee", "evlyukhin", "savinov", "alaee-approximate"] {
+        let (shell, _) = with_probe(convention);
+        let report = shell.json("audit probe.npz right.csv --rtol 1e-10", 0);
+        assert_eq!(report["convention"], convention);
+        assert_eq!(report["warnings"], json!([]));
+    }
+}
+
+#[test]
+fn a_table_of_comsol_has_its_units_its_time_factor_and_the_users_names() {
+    let (shell, report) = with_probe("alaee");
+    let p_x = column(&report, "p", "x");
+    let notes = "% Model:    a.mph\n% Version:  COMSOL 6.2\n% Table:    Table 1\n";
+    let headings = [
+        "% lambda0 (µm)",
+        "freq (1/s)",
+        "px (C*nm)",
+        "Electric dipole (nm^2)",
+    ];
+    for delimiter in [",", "     "] {
+        let mut text = format!("{notes}{}\n", headings.join(delimiter));
+        for set in [2, 0, 3, 1] {
+            let point = &report["points"][set];
+            let nm = point["wavelength_nm"].as_f64().unwrap();
+            let p = 1e9 * p_x[set].conj();
+            let cells = [
+                (nm / 1e3).to_string(),
+                format!("{:E}", 299792458e9 / nm),
+                format!("{:E}{:+E}i", p.re, p.im),
+                point["convention"]["cross_section_nm2"]["p"].to_string(),
+            ];
+            text += &(cells.join(delimiter) + "\n");
+        }
+        shell.write("table.txt", &text);
+        let unnamed = shell.json("audit probe.npz table.txt", 0);
+        assert!(
+            unnamed["warnings"][0]
+                .as_str()
+                .unwrap()
+                .contains("`Electric dipole (nm^2)`")
+        );
+        let named = shell.json("audit probe.npz table.txt --name 'Cp=Electric dipole'", 0);
+        assert_eq!(named["quantities"][1]["quantity"], "Cp");
+        assert_eq!(named["warnings"], json!([]));
+    }
+    let physics = shell.json(
+        "audit probe.npz table.txt --results-time-convention physics",
+        1,
+    );
+    assert_eq!(kinds(&physics), ["p conjugated"]);
+    for (name, words) in [
+        ("Cm=Magnetic", "`Magnetic`, which is not there"),
+        ("dipole=px", "no quantity"),
+    ] {
+        let (_, error) = shell.run(&format!("audit probe.npz table.txt --name {name}"), 2);
+        assert!(error.contains(words), "{error}");
+    }
+}
+
+#[test]
+fn what_looks_like_a_result_and_is_not_judged_is_a_warning() {
+    let (shell, report) = with_probe("alaee");
+    let p_x = column(&report, "p", "x");
+    let results = json!({
+        "p_x": p_x, "it": [1, 2, 3, 4], "seconds": [1, 1, 2, 1], "Im": [1, 2],
+        "Cext": [1, 2, 3, 4], "p_y (Debye)": [1, 2, 3, 4], "anything": [1e-30, 2e-30, 3e-30, 4e-30],
+    });
+    shell.write("own.json", &results.to_string());
+    let report = shell.json("audit probe.npz own.json", 0);
+    let warning = report["warnings"][0].as_str().unwrap();
+    assert!(
+        warning.contains("cover `Cext`, `Im`, `anything`, `p_y (Debye)`, which"),
+        "{warning}"
+    );
+}
+
+#[test]
+fn the_probes_stored_amplitude_is_the_default_and_shows_a_missing_square() {
+    let (shell, weak) = with_probe("alaee");
+    shell.run(
+        "probe --amplitude 250 --npz strong.npz --mat strong.mat --csv strong.csv",
+        0,
+    );
+    let section = |set: usize| {
+        weak["points"][set]["convention"]["cross_section_nm2"]["m"]
+            .as_f64()
+            .unwrap()
+    };
+    let p_x: Vec<Complex64> = column(&weak, "p", "x").iter().map(|p| 250.0 * p).collect();
+    shell.write(
+        "own.json",
+        &json!({"p_x": p_x, "Cm_nm2": ([0, 1, 2, 3].map(section))}).to_string(),
+    );
+    for layout in ["npz", "mat", "csv"] {
+        let report = shell.json(&format!("audit strong.{layout} own.json"), 0);
+        assert_eq!(report["amplitude_v_per_m"], 250.0);
+        assert_eq!(report["warnings"], json!([]));
+    }
+    let overruled = shell.json("audit strong.npz own.json --amplitude 1", 1);
+    assert!(
+        overruled["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("`E0` is not used")
+    );
+    shell.write(
+        "own.json",
+        &json!({"Cm_nm2": ([0, 1, 2, 3].map(|set| 250.0 * section(set)))}).to_string(),
+    );
+    assert_eq!(
+        shell.json("audit strong.npz own.json", 1)["findings"][0]["meaning"],
+        "amplitude"
+    );
+}
+
+#[test]
+fn the_plot_marks_the_wrong_components() {
+    let (shell, report) = with_probe("alaee");
+    let [x, y] = ["x", "y"].map(|axis| column(&report, "p", axis));
+    shell.write(
+        "own.json",
+        &json!({"p_x": x, "p_y": y, "p_z": y, "Cm": [1, 2, 3, 4]}).to_string(),
+    );
+    shell.run("audit probe.npz own.json --plot audit.svg", 1);
+    let text = svg_text(&shell.read("audit.svg"));
+    assert!(
+        text.contains("p is WRONG") && text.contains("z*") && !text.contains("y*"),
+        "{text}"
+    );
+    assert!(text.contains("Cm is WRONG"));
+}
+
+#[test]
+fn kaelberers_intensities_follow_from_savinovs_own_moments() {
+    let (_, report) = with_probe("savinov");
+    let omega = std::f64::consts::TAU * 299792458e9 / 790.0;
+    let light: f64 = 299792458.0 / 1.33;
+    let product = |left: &str, right: &str, axes: &[&str]| -> Complex64 {
+        let of =
+            |axis: &&str| column(&report, left, axis)[0].conj() * column(&report, right, axis)[0];
+        axes.iter().map(of).sum()
+    };
+    let dipole = ["x", "y", "z"];
+    let quadrupole = ["xx", "yy", "zz", "xy", "xy", "xz", "xz", "yz", "yz"];
+    let k = omega / light;
+    for (name, expected) in [
+        ("p", 2.0 / 3.0 * k.powi(4) * product("p", "p", &dipole).re),
+        ("m", 2.0 / 3.0 * k.powi(4) * product("m", "m", &dipole).re),
+        ("T", 2.0 / 3.0 * k.powi(6) * product("T", "T", &dipole).re),
+        (
+            "interference",
+            4.0 / 3.0 * k.powi(5) * product("p", "T", &dipole).im,
+        ),
+        ("Qe", k.powi(6) / 5.0 * product("Qe", "Qe", &quadrupole).re),
+        ("Qm", k.powi(6) / 20.0 * product("Qm", "Qm", &quadrupole).re),
+    ] {
+        let found = report["points"][0]["convention"]["intensity"][name]
+            .as_f64()
+            .unwrap();
+        assert!((found / (light * expected) - 1.0).abs() < 1e-12, "{name}");
+    }
 }

@@ -24,13 +24,46 @@ pub enum FindingKind {
     NotFinite,
     /// They are wrong, and no known mistake gives them.
     Unexplained,
+    /// They are those of formulas with a rounded c₀, ε₀ or π.
+    RoundedConstants,
+    /// They are those of a current that is formed with the real part of n or of ε.
+    LossIgnored,
+    /// They are those about another origin.
+    Origin,
+    /// A cross section subtracts a toroidal term that it should add.
+    Sign,
+    /// A cross section counts each distinct component once.
+    OffDiagonalOnce,
 }
 
-/// One wrong quantity, with its evidence.
+/// What the factor of a finding is equal to, within 1e-5.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FactorMeaning {
+    /// The number that another convention has.
+    Normalisation,
+    /// -1.
+    Sign,
+    /// A power of the host's index.
+    Host,
+    /// A power of the speed of light in the host.
+    Velocity,
+    /// A power of the incident amplitude.
+    Amplitude,
+    /// That of Gaussian formulas, or of Gaussian units.
+    Gaussian,
+    /// A power of 1000.
+    Units,
+    /// None of these, or several.
+    Unknown,
+}
+
+/// One mistake, with its evidence.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
-    /// Such as `Qe` or `Cp`.
+    /// Such as `Qe` or `Cp`; or `all`, for a mistake that several quantities have in common.
     pub quantity: String,
     /// What is wrong.
     pub kind: FindingKind,
@@ -45,6 +78,15 @@ pub struct Finding {
     /// The largest difference, over the largest component at its frequency.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relative_difference: Option<f64>,
+    /// Of a finding of the kind `factor`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub meaning: Option<FactorMeaning>,
+    /// The script's origin at the first frequency, in a finding of the kind `origin`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin_nm: Option<[f64; 3]>,
+    /// All that the factor is equal to.
+    #[serde(skip)]
+    pub(super) possible_meanings: Vec<FactorMeaning>,
 }
 
 /// One quantity that a script gave.
@@ -60,15 +102,22 @@ pub struct AuditedQuantity {
     /// As in a [`Finding`]; nothing if a value is not finite.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relative_difference: Option<f64>,
+    #[serde(skip)]
+    pub(crate) values: Vec<ComparedValue>,
 }
 
-/// All that is concluded of one quantity.
-pub(super) struct Judgement {
-    pub audited: AuditedQuantity,
-    /// Nothing if it is right, or wrong only because another is.
-    pub finding: Option<Finding>,
-    /// The indices of components in which this field could show no mistake.
-    pub hidden: Vec<String>,
+/// One number of a quantity, beside the right one.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ComparedValue {
+    /// The number of the field's frequency.
+    pub set: usize,
+    /// Empty unless the quantity is a moment.
+    pub indices: String,
+    pub script: Complex64,
+    pub right: Complex64,
+    /// Over the largest component at that frequency.
+    pub difference: f64,
+    pub is_wrong: bool,
 }
 
 impl Finding {
@@ -81,51 +130,9 @@ impl Finding {
             components: Vec::new(),
             factor: None,
             relative_difference: None,
+            meaning: None,
+            origin_nm: None,
+            possible_meanings: Vec::new(),
         }
-    }
-}
-
-impl Judgement {
-    /// `explain` is asked only if the `difference` is beyond `rtol`.
-    pub fn new(
-        quantity: &str,
-        note: String,
-        difference: f64,
-        rtol: f64,
-        explain: impl FnOnce() -> Option<Finding>,
-    ) -> Self {
-        let agrees = difference <= rtol;
-        let relative_difference = (difference < f64::MAX).then_some(difference);
-        let mut finding = None;
-        if relative_difference.is_none() {
-            let predicate = " has values that are not finite. A kernel like j(kr)/(kr) is 0/0 at \
-                             a node on the origin, unless it is given its limit there";
-            finding = Some(Finding::new(quantity, FindingKind::NotFinite, predicate));
-        } else if !agrees {
-            let unexplained = || {
-                let predicate = format!(
-                    " differs by {difference:.1e} of its size, and no known mistake explains that"
-                );
-                Finding::new(quantity, FindingKind::Unexplained, predicate)
-            };
-            finding = Some(Finding {
-                relative_difference,
-                ..explain().unwrap_or_else(unexplained)
-            });
-        }
-        Self {
-            audited: AuditedQuantity {
-                quantity: quantity.to_owned(),
-                agrees,
-                note,
-                relative_difference,
-            },
-            finding,
-            hidden: Vec::new(),
-        }
-    }
-
-    pub fn kind(&self) -> Option<FindingKind> {
-        self.finding.as_ref().map(|finding| finding.kind)
     }
 }

@@ -2,12 +2,21 @@
 
 use num_complex::Complex64;
 
-use super::observations::{Observation, Observed};
+use super::finding::ComparedValue;
+use super::results::{Observation, Observed};
+use super::set::SetTensors;
 
 /// A factor may go with the frequency to these powers, as k³ does.
 const POWERS: [i32; 7] = [0, 1, -1, 2, -2, 3, -3];
 /// A value below this many tolerances confirms nothing: it would fit with any factor.
 const TELLING: f64 = 100.0;
+/// A difference below this share of another is clearly the smaller one.
+pub(super) const CLEARLY_SMALLER: f64 = 0.05;
+
+/// That of a set, over that of the first.
+pub(super) fn frequency(sets: &[SetTensors], set: usize) -> f64 {
+    sets[0].wave().wavelength_nm() / sets[set].wave().wavelength_nm()
+}
 
 /// What one observation should be.
 #[derive(Clone, Copy)]
@@ -34,6 +43,18 @@ pub(super) struct Scaling {
     pub factor: Complex64,
     /// Of the frequency.
     pub power: i32,
+    /// The difference that it leaves.
+    pub residual: f64,
+}
+
+/// Over the size of the tensor. What is not finite differs as much as can be.
+fn relative_difference(entry: &Observation, expected: &ExpectedValue) -> f64 {
+    let relative = (entry.value - expected.value).norm() / expected.size;
+    if relative.is_finite() {
+        relative
+    } else {
+        f64::MAX
+    }
 }
 
 impl Trial<'_> {
@@ -43,16 +64,32 @@ impl Trial<'_> {
 
     /// The largest one, over the size of its tensor.
     pub fn difference(&self) -> f64 {
-        let mut largest: f64 = 0.0;
+        self.difference_without(&[])
+    }
+
+    /// The same, of all components but those with these indices.
+    pub fn difference_without(&self, left_out: &[String]) -> f64 {
+        let kept = self
+            .pairs()
+            .filter(|(entry, _)| !left_out.contains(&entry.indices));
+        kept.map(|(entry, expected)| relative_difference(entry, expected))
+            .fold(0.0, f64::max)
+    }
+
+    pub fn compared(&self) -> Vec<ComparedValue> {
+        let mut values = Vec::new();
         for (entry, expected) in self.pairs() {
-            let relative = (entry.value - expected.value).norm() / expected.size;
-            largest = largest.max(if relative.is_finite() {
-                relative
-            } else {
-                f64::MAX
+            let difference = relative_difference(entry, expected);
+            values.push(ComparedValue {
+                set: entry.set,
+                indices: entry.indices.clone(),
+                script: entry.value,
+                right: expected.value,
+                difference,
+                is_wrong: difference > self.rtol,
             });
         }
-        largest
+        values
     }
 
     pub fn fits(&self) -> bool {
@@ -111,6 +148,18 @@ impl Trial<'_> {
         })
     }
 
+    /// Times a `factor`, and times the frequency to a `power`.
+    pub fn scaled(&self, factor: Complex64, power: i32) -> Self {
+        self.changed(|expected| {
+            let factor = factor * expected.frequency.powi(power);
+            ExpectedValue {
+                value: expected.value * factor,
+                size: expected.size * factor.norm(),
+                ..expected
+            }
+        })
+    }
+
     /// The factor that fits best in least squares, whether it fits or not.
     pub fn best_scaling(&self, power: i32) -> Scaling {
         let mut overlap = Complex64::ZERO;
@@ -121,47 +170,35 @@ impl Trial<'_> {
                 relative.conj() * (entry.value / (expected.size * expected.frequency.powi(power)));
             weight += relative.norm_sqr();
         }
+        let factor = overlap / weight;
         Scaling {
-            factor: overlap / weight,
+            factor,
             power,
+            residual: self.scaled(factor, power).difference(),
         }
     }
 
-    /// A factor that makes it fit. Nothing unless more values confirm it than it takes to fit one.
+    /// A factor that makes it fit, if enough values confirm one.
     pub fn scaling(&self) -> Option<Scaling> {
-        if self.independent_values() < 2 {
+        if !self.can_confirm_a_factor() {
             return None;
         }
-        let fits = |scaling: &Scaling| {
-            let scaled = self.changed(|expected| {
-                let factor = scaling.factor * expected.frequency.powi(scaling.power);
-                ExpectedValue {
-                    value: expected.value * factor,
-                    size: expected.size * factor.norm(),
-                    ..expected
-                }
-            });
-            scaled.fits()
-        };
-        POWERS
-            .into_iter()
-            .map(|power| self.best_scaling(power))
-            .find(fits)
+        let mut scalings = POWERS.into_iter().map(|power| self.best_scaling(power));
+        scalings.find(|scaling| scaling.residual <= self.rtol)
     }
 
-    /// Up to two. Values that are equal by symmetry count once.
-    fn independent_values(&self) -> usize {
+    /// One value fits any factor, so it takes two. Values that are equal by symmetry count once.
+    pub fn can_confirm_a_factor(&self) -> bool {
         let mut telling = self
             .expected
             .iter()
             .filter(|expected| self.is_telling(expected));
         let Some(first) = telling.next() else {
-            return 0;
+            return false;
         };
-        let differs = |other: &ExpectedValue| {
+        telling.any(|other| {
             (other.value.norm() - first.value.norm()).abs()
                 > (TELLING * self.rtol).min(0.1) * first.size
-        };
-        1 + usize::from(telling.any(differs))
+        })
     }
 }

@@ -1,8 +1,9 @@
 //! Sets a script's multipoles beside this library's, and says what is wrong with them.
 //!
 //! The script's arrays are recognised by their names, and compared with the right tensors under
-//! each convention. For a quantity that differs, the audit tries known mistakes in turn, such as a
-//! constant factor or a forgotten host, and reports the one that reproduces the script's values.
+//! each convention. Where they differ, the audit looks for the fewest known mistakes that reproduce
+//! them. A mistake may belong to one quantity, such as a constant factor, or to the whole script,
+//! such as a rounded speed of light.
 //!
 //! ```
 //! use anapole::audit::{AuditOptions, FindingKind, Probe, ScriptResults, audit};
@@ -22,20 +23,29 @@
 //! # Ok::<(), anapole::Error>(())
 //! ```
 
+mod assessment;
+mod conclusion;
 mod factors;
+mod field;
 mod finding;
 mod fit;
+mod inheritance;
+mod judgement;
+mod mistakes;
 mod moments;
-mod names;
-mod observations;
+mod portions;
 mod probe;
 mod results;
 mod run;
+mod search;
+mod section_meanings;
 mod sections;
-mod variations;
+mod set;
+mod traces;
 
-pub use finding::{AuditedQuantity, Finding, FindingKind};
+pub(crate) use finding::ComparedValue;
+pub use finding::{AuditedQuantity, FactorMeaning, Finding, FindingKind};
 pub use probe::Probe;
-pub use results::ScriptResults;
+pub use results::{ResultAssignment, ScriptResults};
 pub(crate) use run::audit_with;
 pub use run::{Audit, AuditOptions, audit};

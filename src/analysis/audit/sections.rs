@@ -1,221 +1,156 @@
-//! Judges one cross section of a script.
+//! The mistakes in the formula of one cross section, or of one power.
 
-use num_complex::Complex64;
-
-use super::factors::{by_factor, by_variation};
-use super::finding::{Finding, FindingKind, Judgement};
-use super::fit::{ExpectedValue, Trial};
-use super::moments::{Portion, definition_of, frequency, lacks_terms};
-use super::names::TOTAL;
-use super::observations::Observed;
-use super::variations::{FieldTensors, SetTensors};
+use super::factors::{by_factor, known_for_any};
+use super::finding::{Finding, FindingKind};
+use super::fit::{ExpectedValue, Trial, frequency};
+use super::judgement::{Explanation, Judge, Judgement, Premises};
+use super::results::{Measure, Observed, PowerUnit};
+use super::section_meanings::{SectionMeaning, meanings, other_meanings};
+use super::set::SetTensors;
 use crate::base::error::Result;
-use crate::model::case::{CoefficientName, Kind};
-use crate::model::tensors::{Convention, MomentDefinition, Tensor, multiplicity};
+use crate::model::tensors::Tensor;
 
-/// One reading of a cross section's name: the portions whose cross sections it adds up.
-struct SectionMeaning {
-    description: String,
-    addends: Vec<(CoefficientName, Portion)>,
-}
-
-impl SectionMeaning {
-    fn of_one(part: CoefficientName, portion: Portion) -> Self {
-        Self {
-            description: portion.description().to_owned(),
-            addends: vec![(part, portion)],
-        }
-    }
-
-    fn of_total(convention: Convention) -> Self {
-        let mut addends = Vec::new();
-        for group in convention
-            .definitions()
-            .chunk_by(MomentDefinition::is_of_same_multipole)
-        {
-            let part = group[0].part;
-            let last = group.len() - 1;
-            addends.push((
-                part,
-                part.term
-                    .map_or(Portion::Exact, |first| Portion::Terms { first, last }),
-            ));
-        }
-        Self {
-            description: format!("the sum of {} multipoles", convention.possessive()),
-            addends,
-        }
-    }
-
-    /// As MENP's `approxME` has it: only the electric multipoles have their toroidal terms.
-    fn of_approximate_total() -> Self {
-        let mut addends = Vec::new();
-        for order in 1..=2 {
-            for (kind, last) in [(Kind::Electric, 1), (Kind::Magnetic, 0)] {
-                addends.push((
-                    CoefficientName::term(kind, order, 0),
-                    Portion::Terms { first: 0, last },
-                ));
-            }
-        }
-        Self {
-            description: "the sum of the long-wavelength dipoles and quadrupoles".to_owned(),
-            addends,
-        }
-    }
-}
-
-/// What a convention may mean by the cross section of `name`, the plainest reading first.
-fn meanings(convention: Convention, name: &str) -> Vec<SectionMeaning> {
-    if name == TOTAL {
-        let mut meanings = vec![SectionMeaning::of_total(convention)];
-        if convention != Convention::Alaee {
-            meanings.push(SectionMeaning::of_approximate_total());
-        }
-        return meanings;
-    }
-    let (_, definition) = definition_of(convention, name);
-    let part = definition.part;
-    let mut meanings = vec![SectionMeaning::of_one(part, Portion::of(part))];
-    // Papers list a Cartesian multipole alone as often as with its toroidal partners.
-    if part.term == Some(0) {
-        meanings.extend(
-            [1, 2].map(|last| SectionMeaning::of_one(part, Portion::Terms { first: 0, last })),
-        );
-    }
-    meanings
-}
-
-fn other_meanings(name: &str) -> Vec<SectionMeaning> {
-    if name == TOTAL {
-        return Convention::ALL
-            .iter()
-            .flat_map(|other| meanings(*other, name))
-            .collect();
-    }
-    let (_, definition) = definition_of(Convention::Gurvitz, name);
-    Portion::ALL
-        .map(|portion| SectionMeaning::of_one(definition.part, portion))
-        .into()
-}
-
-fn section_m2(part: CoefficientName, norm: f64, set: &SetTensors) -> f64 {
-    1e-18 * Tensor::cross_section_nm2(part.kind, part.order, norm, &set.tensors.wave)
-}
-
-fn trial<'a>(
+struct SectionJudge<'a> {
     observed: &'a Observed,
-    meaning: &SectionMeaning,
-    sets: &[SetTensors],
-    rtol: f64,
-) -> Option<Trial<'a>> {
-    let mut expected = Vec::new();
-    for entry in &observed.entries {
-        let set = &sets[entry.set];
-        let mut value = 0.0;
-        let mut floor = f64::MIN_POSITIVE;
-        for &(part, portion) in &meaning.addends {
-            value += section_m2(part, portion.tensor(part, set)?.norm(), set);
-            floor += section_m2(part, set.floor(part), set);
-        }
-        expected.push(ExpectedValue {
-            value: value.into(),
-            size: value.max(floor),
-            frequency: frequency(sets, entry.set),
+    meaning: SectionMeaning,
+    premises: &'a Premises<'a>,
+}
+
+pub(super) fn judge_section(observed: &Observed, premises: &Premises) -> Result<Judgement> {
+    let mut judges = Vec::new();
+    for meaning in meanings(observed, premises) {
+        judges.push(SectionJudge {
+            observed,
+            meaning,
+            premises,
         });
     }
-    Some(Trial {
-        observed,
-        expected,
-        rtol,
-    })
+    Judgement::new(&observed.label, &judges, premises)
 }
 
-pub(super) fn judge_section(
-    observed: &Observed,
-    convention: Convention,
-    field: &FieldTensors,
-    rtol: f64,
-) -> Result<Judgement> {
-    let label = &observed.label;
-    let defined_meanings = meanings(convention, observed.name);
-    let trials_of = |sets: &[SetTensors]| -> Vec<Trial> {
-        defined_meanings
-            .iter()
-            .map_while(|meaning| trial(observed, meaning, sets, rtol))
-            .collect()
-    };
-    let trials = trials_of(&field.right);
-    if trials.is_empty() {
-        return lacks_terms(label);
+/// Nothing for a cross section.
+fn power_unit(observed: &Observed, premises: &Premises) -> Option<PowerUnit> {
+    match observed.measure {
+        Measure::Power(unit) => Some(unit.unwrap_or(premises.power_unit)),
+        Measure::Moment | Measure::CrossSection => None,
     }
-    let chosen = trials.iter().position(Trial::fits).unwrap_or(0);
+}
 
-    let by_definition = || {
-        let fits = |meaning: &SectionMeaning| {
-            trial(observed, meaning, &field.right, rtol).is_some_and(|trial| trial.fits())
+/// The value of `observed` that belongs to a cross section of 1 m².
+pub(super) fn per_m2(observed: &Observed, premises: &Premises, set: &SetTensors) -> f64 {
+    power_unit(observed, premises).map_or(1.0, |unit| set.power_per_m2(unit))
+}
+
+/// As a script has it that sums over the distinct components alone.
+fn norm_of_distinct(tensor: &Tensor) -> f64 {
+    tensor
+        .components()
+        .map(|(_, value)| value.norm())
+        .fold(0.0, f64::hypot)
+}
+
+impl Judge for SectionJudge<'_> {
+    fn observed(&self) -> &Observed {
+        self.observed
+    }
+
+    fn note(&self) -> String {
+        let unit = match power_unit(self.observed, self.premises) {
+            Some(PowerUnit::Watt) => ", in watts",
+            Some(PowerUnit::Kaelberer) => ", as Kaelberer's intensity",
+            None => "",
         };
-        let other = other_meanings(observed.name).into_iter().find(fits)?;
-        let predicate = format!(
-            " is that of {}, and not of {}",
-            other.description, defined_meanings[0].description
+        format!("{}{unit}", self.meaning.description)
+    }
+
+    fn is_borrowed(&self) -> bool {
+        self.meaning.is_borrowed
+    }
+
+    fn trial(&self, sets: &[SetTensors]) -> Option<Trial<'_>> {
+        self.trial_of(&self.meaning, Tensor::norm, sets)
+    }
+
+    fn own_mistake(&self, sets: &[SetTensors]) -> Option<Explanation> {
+        self.by_sign(sets)
+            .or_else(|| self.by_distinct_components(sets))
+            .or_else(|| self.by_definition(sets))
+            .or_else(|| by_factor(&self.trial(sets)?, &known_for_any(sets[0].wave())))
+    }
+
+    fn conjugated(&self) -> Option<Box<dyn Judge + '_>> {
+        None
+    }
+}
+
+impl SectionJudge<'_> {
+    fn trial_of(
+        &self,
+        meaning: &SectionMeaning,
+        norm: fn(&Tensor) -> f64,
+        sets: &[SetTensors],
+    ) -> Option<Trial<'_>> {
+        let mut expected = Vec::new();
+        for entry in &self.observed.entries {
+            let set = &sets[entry.set];
+            let mut value_m2 = 0.0;
+            let mut floor_m2 = 0.0;
+            for addend in &meaning.addends {
+                let tensor = addend.portion.tensor(addend.part, set)?;
+                value_m2 += set.section_m2(addend.part, norm(&tensor));
+                floor_m2 += set.section_m2(addend.part, set.floor(addend.part));
+            }
+            let unit = per_m2(self.observed, self.premises, set);
+            expected.push(ExpectedValue {
+                value: (unit * value_m2).into(),
+                size: (unit * value_m2.max(floor_m2)).max(f64::MIN_POSITIVE),
+                frequency: frequency(sets, entry.set),
+            });
+        }
+        Some(Trial {
+            observed: self.observed,
+            expected,
+            rtol: self.premises.rtol,
+        })
+    }
+
+    fn if_it_fits(
+        &self,
+        trial: Option<Trial>,
+        kind: FindingKind,
+        predicate: &str,
+    ) -> Option<Explanation> {
+        let trial = trial.filter(Trial::fits)?;
+        let finding = Finding::new(&self.observed.label, kind, predicate);
+        Some(Explanation::single(finding, trial.difference()))
+    }
+
+    fn by_sign(&self, sets: &[SetTensors]) -> Option<Explanation> {
+        let trial = self.trial_of(
+            &self.meaning.with_toroidal_subtracted()?,
+            Tensor::norm,
+            sets,
         );
-        Some(Finding::new(label, FindingKind::OtherDefinition, predicate))
-    };
-    let wave = &field.right[0].tensors.wave;
-    let explain = || {
-        by_variation(label, field, trials_of)
-            .or_else(by_definition)
-            .or_else(|| trials.iter().find_map(|trial| by_factor(trial, wave, None)))
-    };
-    let note = defined_meanings[chosen].description.clone();
-    Ok(Judgement::new(
-        label,
-        note,
-        trials[chosen].difference(),
-        rtol,
-        explain,
-    ))
-}
-
-fn is_same(observed: &Observed, by_set: &[Complex64], rtol: f64) -> bool {
-    let is_close =
-        |value: Complex64, other: Complex64| (value - other).norm() <= rtol * other.norm();
-    observed
-        .entries
-        .iter()
-        .all(|entry| is_close(entry.value, by_set[entry.set]))
-}
-
-/// Whether a `total` is the sum of the script's own `parts`.
-pub(super) fn is_sum_of(total: &Observed, parts: &[&Observed], rtol: f64) -> bool {
-    let mut sums = vec![Complex64::ZERO; total.entries.len()];
-    for entry in parts.iter().flat_map(|part| &part.entries) {
-        sums[entry.set] += entry.value;
+        let predicate = " subtracts the toroidal term, as p - (ik/c) T does. In exp(-iωt) it is \
+                         added: p + (ik/c) T";
+        self.if_it_fits(trial, FindingKind::Sign, predicate)
     }
-    parts.len() > 1 && is_same(total, &sums, rtol)
-}
 
-/// Whether a cross `section` is that of the script's own `moment`.
-pub(super) fn follows_from(
-    section: &Observed,
-    moment: &Observed,
-    convention: Convention,
-    sets: &[SetTensors],
-    rtol: f64,
-) -> bool {
-    let (_, definition) = definition_of(convention, moment.name);
-    let is_whole = moment.entries.len() == sets.len() * 3usize.pow(definition.part.order as u32);
-    let mut sections = vec![Complex64::ZERO; sets.len()];
-    for entry in &moment.entries {
-        let set = &sets[entry.set];
-        let norm = entry.value.norm() / definition.factor(&set.tensors.wave).norm();
-        let count = if is_whole {
-            1.0
-        } else {
-            multiplicity(&entry.indices)
-        };
-        sections[entry.set] += count * section_m2(definition.part, norm, set);
+    fn by_distinct_components(&self, sets: &[SetTensors]) -> Option<Explanation> {
+        let trial = self.trial_of(&self.meaning, norm_of_distinct, sets);
+        let predicate = " counts each distinct component once. The sum runs over all indices, so xy \
+                         and yx both count";
+        self.if_it_fits(trial, FindingKind::OffDiagonalOnce, predicate)
     }
-    is_same(section, &sections, rtol)
+
+    fn by_definition(&self, sets: &[SetTensors]) -> Option<Explanation> {
+        other_meanings(self.observed).iter().find_map(|other| {
+            let predicate = format!(
+                " is that of {}, and not of {}",
+                other.description, self.meaning.description
+            );
+            let trial = self.trial_of(other, Tensor::norm, sets);
+            self.if_it_fits(trial, FindingKind::OtherDefinition, &predicate)
+        })
+    }
 }

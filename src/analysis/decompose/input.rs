@@ -95,7 +95,9 @@ fn visit_file(path: &Path, options: &DecomposeOptions, visitor: Visitor) -> Resu
         sphere: reference.map(Reference::sphere),
         wavelength_nm: reference.and_then(|reference| reference.wavelength_nm),
         route: options.route,
-        has_amplitude: options.is_amplitude_given || options.amplitude != 1.0,
+        amplitude: (options.is_amplitude_given || options.amplitude != 1.0)
+            .then_some(options.amplitude),
+        takes_stored_amplitude: options.takes_stored_amplitude,
     };
     let mut file = FieldFile::open_with(path, &options.import, fallbacks, visitor.progress)?;
     let count = file.count();

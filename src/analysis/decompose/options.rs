@@ -34,6 +34,9 @@ pub struct DecomposeOptions {
     /// Whether the amplitude was given as an option, which its value does not show if it is 1.
     #[serde(skip)]
     pub(crate) is_amplitude_given: bool,
+    /// Whether a file's `E0` is the default for the amplitude, as in an audit.
+    #[serde(skip)]
+    pub(crate) takes_stored_amplitude: bool,
     /// The way that the incident wave travels; +z by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub direction: Option<Direction>,
@@ -78,6 +81,7 @@ impl Default for DecomposeOptions {
             amplitude: 1.0,
             amplitude_phase: 0.0,
             is_amplitude_given: false,
+            takes_stored_amplitude: false,
             tensors: false,
             convention: None,
             array: None,

@@ -51,7 +51,7 @@ impl Ensemble<'_> {
             points.iter().for_each(|point| mismatches.add(point));
             visit(&points)
         })?;
-        let doubts = mismatches.doubts().map(Warning::general).collect();
+        let doubts = mismatches.warnings();
         Ok((mismatches, doubts))
     }
 

@@ -8,10 +8,10 @@ use super::by_name::by_name;
 use super::caveats::Caveats;
 use super::check::{Check, Verdict};
 use super::point::VerifyPoint;
+use crate::analysis::convention_total::WorstTotal;
 use crate::base::message::{Message, Setting, message};
 use crate::base::warning::Warning;
 use crate::base::wording::brief;
-use crate::model::tensors::Convention;
 
 /// The worst wavelength of one check: by verdict first, then by relative difference.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -132,15 +132,7 @@ pub struct VerifySummary {
     #[serde(skip)]
     caveats: Caveats,
     #[serde(skip)]
-    worst_total: Option<ConventionTotal>,
-}
-
-/// Where the total of a convention is furthest from the exact scattering.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct ConventionTotal {
-    convention: Convention,
-    excess: f64,
-    wavelength_nm: f64,
+    worst_total: WorstTotal,
 }
 
 impl VerifySummary {
@@ -179,28 +171,15 @@ impl VerifySummary {
         self.checks_loose = self.caveats.loose_count();
         self.checks_uncertain = self.caveats.uncertain.count;
         if let Some(moments) = &point.convention {
-            let excess = moments.excess_over(point.scattering_nm2);
-            if self
-                .worst_total
-                .is_none_or(|worst| excess.abs() > worst.excess.abs())
-            {
-                self.worst_total = Some(ConventionTotal {
-                    convention: moments.convention,
-                    excess,
-                    wavelength_nm: point.wavelength_nm,
-                });
-            }
+            self.worst_total
+                .add(moments, point.scattering_nm2, point.wavelength_nm);
         }
     }
 
     /// Reasons to doubt what was asked for beside the checks: a convention whose total misses the
     /// exact scattering, at the wavelength where it does so most.
     pub fn doubts(&self) -> Vec<Warning> {
-        let warning = self.worst_total.and_then(|worst| {
-            let doubt = worst.convention.doubt(worst.excess)?;
-            Some(Warning::at(doubt, Some(worst.wavelength_nm)))
-        });
-        warning.into_iter().collect()
+        self.worst_total.warning().into_iter().collect()
     }
 
     /// The table that it displays as, for a front end that spells the settings its own way.

@@ -8,7 +8,7 @@ use super::efficiencies::{Efficiencies, Efficiency, partial_efficiency};
 use super::means::MeanIntensities;
 use crate::analytic::closed_form::ClosedForms;
 use crate::model::case::{ByKind, Kind, Series};
-use crate::model::tensors::Tensors;
+use crate::model::tensors::{ConventionMoments, Tensors};
 
 /// The closed forms of a sphere at one wavelength.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +26,10 @@ pub struct SpectrumPoint {
     pub intensities: Option<MeanIntensities>,
     /// If they were asked for: the listed coefficients and terms as Cartesian tensors.
     pub tensors: Option<Box<Tensors>>,
+    /// If one was asked for.
+    pub convention: Option<Box<ConventionMoments>>,
+    /// σ_sca, which a convention's total is held against.
+    pub(crate) scattering_nm2: f64,
     /// How far Cartesian plus toroidal is from the exact dipole, electric then magnetic:
     /// |a1c + a1t - a1| / |a1|, and 0 where both vanish.
     pub dipole_mismatch: [f64; 2],
@@ -165,6 +169,9 @@ impl Serialize for SpectrumPoint {
         if let Some(means) = &self.intensities {
             map.serialize_entry("mean_e2", &means.mean_e2)?;
             map.serialize_entry("mean_h2", &means.mean_h2)?;
+        }
+        if let Some(convention) = &self.convention {
+            map.serialize_entry("convention", convention)?;
         }
         if let Some(tensors) = &self.tensors {
             map.serialize_entry("tensors", tensors)?;

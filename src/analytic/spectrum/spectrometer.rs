@@ -1,6 +1,6 @@
 //! Computes the points of a spectrum.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use num_complex::Complex64;
@@ -12,6 +12,7 @@ use crate::base::sweep;
 use crate::base::wording::brief;
 use crate::model::case::{Case, Expansion, Kind, Series, Sphere};
 use crate::model::mie::{Depth, Purpose, Solver, check_case};
+use crate::model::tensors::Convention;
 
 /// Steps of one order through one layer in a task of about a millisecond.
 const STEPS_PER_TASK: f64 = 16_000.0;
@@ -30,6 +31,9 @@ pub struct SpectrumOptions {
     /// Whether to add the Cartesian tensors.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub tensors: bool,
+    /// A convention whose moments to add.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub convention: Option<Convention>,
 }
 
 impl SpectrumOptions {
@@ -39,6 +43,7 @@ impl SpectrumOptions {
             expansion,
             intensities,
             tensors: false,
+            convention: None,
         }
     }
 
@@ -129,8 +134,11 @@ impl SpectrumOptions {
             expansion,
             intensities,
             tensors,
+            convention,
         } = self;
-        let orders = expansion.orders();
+        let orders = convention
+            .map_or(expansion, |chosen| chosen.widen(expansion))
+            .orders();
         let depth = if intensities {
             Depth::NearField(orders)
         } else {
@@ -155,10 +163,20 @@ impl SpectrumOptions {
                 );
             }
         }
+        let mut moments = None;
+        if let Some(chosen) = convention {
+            let needed = solution
+                .closed_forms(chosen.expansion())
+                .tensors(solution.wave())?;
+            moments = Some(Box::new(chosen.moments(&needed)?));
+        }
+        let efficiencies = solution.efficiencies();
         Ok(SpectrumPoint {
+            convention: moments,
+            scattering_nm2: efficiencies.q_sca * PI * sphere.radius_nm().powi(2),
             wavelength_nm,
             size_parameter: solution.size_parameter(),
-            efficiencies: solution.efficiencies(),
+            efficiencies,
             remainders: solution.remainders(&closed_forms),
             tensors: if tensors {
                 Some(Box::new(closed_forms.tensors(solution.wave())?))

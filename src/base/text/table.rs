@@ -121,7 +121,16 @@ impl RowShape {
     /// The names in a header.
     pub fn names(self, header: &Line) -> Vec<String> {
         let text = without_comment_sign(&header.text);
-        self.split_to_width(|dialect| dialect.names(text.as_bytes()))
+        let names = self.split_to_width(|dialect| dialect.names(text.as_bytes()));
+        // COMSOL pads its headings, which may have single spaces in them.
+        let padded = text
+            .split("  ")
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        if names.len() > self.width && padded.clone().count() == self.width && self.width > 1 {
+            return padded.map(str::to_owned).collect();
+        }
+        names
     }
 
     /// Splits a line into as many parts as a row has, if any delimiter does that: `numpy.savetxt`
@@ -168,10 +177,10 @@ impl Table {
             return table;
         };
         Self::with_header(lines, headings, &|line, shape| {
-            let names = shape
-                .dialect
-                .names(without_comment_sign(&line.text).as_bytes());
-            line.number < first_row.number && names.len() == shape.width
+            let text = without_comment_sign(&line.text);
+            let is_padded = text.contains("  ") && shape.names(line).len() == shape.width;
+            let has_names = is_padded || shape.dialect.names(text.as_bytes()).len() == shape.width;
+            line.number < first_row.number && has_names
         })
     }
 

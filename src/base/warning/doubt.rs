@@ -343,6 +343,12 @@ pub enum Doubt {
         /// Such as `Qe_xy`.
         components: Vec<String>,
     },
+    /// A script's results hold what looks like a quantity, and the audit did not judge it.
+    #[non_exhaustive]
+    NotJudged {
+        /// As the results write them.
+        names: Vec<String>,
+    },
     /// Further warnings were left out. No result has this: see [`Warning::repeats_nm`](super::Warning).
     #[non_exhaustive]
     More {

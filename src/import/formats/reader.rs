@@ -45,6 +45,11 @@ pub(crate) trait Reader {
         unit: LengthUnit,
         progress: Progress,
     ) -> Result<Numbers>;
+
+    /// The value of the item at `index`, if that is one real number.
+    fn single_number(&self, _index: usize) -> Option<f64> {
+        None
+    }
 }
 
 /// The bulk of a file.

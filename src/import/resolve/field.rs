@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::amplitude;
 use super::current_rule::CurrentRule;
 use super::loaded::LoadedSet;
 use super::reading::Reading;
@@ -81,6 +82,17 @@ impl ResolvedField {
             options.weights,
             settings.length_unit,
         )?;
+        if fallbacks.takes_stored_amplitude
+            && let Some(amplitude) =
+                amplitude::take_stored(&arrays, &mut variables.items, fallbacks.amplitude)
+        {
+            for set in &mut settings.sets {
+                set.wave = set
+                    .wave
+                    .with_amplitude(amplitude)
+                    .map_err(|error| error.in_file(path))?;
+            }
+        }
         let leftovers = UnusedItems::of(&variables.items, settings.states_wavelength);
         let doubts = settings
             .doubts

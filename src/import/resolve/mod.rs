@@ -4,6 +4,7 @@
 //! wavelengths and the rule for the current. Only then is the bulk of the file read. The
 //! [`ResolvedField`] that results gives one source for each frequency or parameter set.
 
+mod amplitude;
 mod current_rule;
 mod field;
 mod file_rule;

@@ -118,7 +118,7 @@ impl Settings {
                 name: name.to_owned(),
             });
         }
-        if file.profile.amplitude_unit.is_some() && !fallbacks.has_amplitude {
+        if file.profile.amplitude_unit.is_some() && fallbacks.amplitude.is_none() {
             doubts.push(Doubt::NoAmplitude {
                 solver: file.profile.name,
             });

@@ -20,12 +20,15 @@
 //! ```
 
 mod conventions;
+mod definitions;
 mod family;
+mod moments;
 mod spherical;
 mod tensor;
 
-pub(crate) use conventions::MomentDefinition;
-pub use conventions::{Convention, ConventionMoments};
+pub use conventions::Convention;
+pub(crate) use definitions::MomentDefinition;
 pub use family::Tensors;
+pub use moments::ConventionMoments;
 pub use tensor::Tensor;
 pub(crate) use tensor::{index_names, multiplicity};

@@ -44,7 +44,7 @@ pub use array_view::ArrayView;
 pub(crate) use checks::SAME_LENGTH;
 pub(crate) use cuts::{Cut, Cuts};
 pub use data::{Eigenmode, Mirror, Permittivity, Selection, Source, TimeConvention};
-pub(crate) use data::{Host, Incidence, MaterialTensor};
+pub(crate) use data::{Host, Incidence, MaterialForm, MaterialTensor, SourceContent};
 pub(crate) use geometry::{
     ArrayLayout, BoxFault, CellFault, Grid, Numbering, VectorAreas, Volumes, check_axis,
 };

@@ -85,11 +85,11 @@ impl Chart {
                 frame.width
             );
         }
+        svg += &self.bars(&pixel);
         for curve in &self.curves {
             let pixels: Vec<Point> = curve.points.iter().map(pixel).collect();
             svg += &curve.style.draw(&pixels);
         }
-        svg += &self.bars(&pixel);
         svg += "</svg>";
         svg += &frame.axes(
             Ruler {
@@ -112,7 +112,8 @@ impl Chart {
         let has_bars = |curve: &&Curve| curve.style.has_bars();
         let curves: Vec<&Curve> = self.curves.iter().filter(has_bars).collect();
         let width = BARS_WIDTH / curves.len() as f64;
-        let has_room = curves.len() * self.categories.len() <= MOST_LABELLED_BARS;
+        let are_alone = curves.len() == self.curves.len();
+        let has_room = are_alone && curves.len() * self.categories.len() <= MOST_LABELLED_BARS;
         let mut svg = String::new();
         for (number, curve) in curves.into_iter().enumerate() {
             for point in &curve.points {

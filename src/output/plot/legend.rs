@@ -43,7 +43,12 @@ impl Legend {
                 ]);
             }
             if curve.style.has_markers() {
-                legend.svg += &Style::Markers(number).draw(&[Point {
+                let alone = if curve.style.has_line() {
+                    Style::Markers(number)
+                } else {
+                    curve.style
+                };
+                legend.svg += &alone.draw(&[Point {
                     x: x + LEGEND_SAMPLE / 2.0,
                     y,
                 }]);

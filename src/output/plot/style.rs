@@ -24,6 +24,10 @@ const MARKERS: [&str; 6] = [
     "m-2.8-2.8l5.6 5.6m0-5.6l-5.6 5.6",
 ];
 
+const BOLD_CROSS: &str = "m-4.5-4.5l9 9m0-9l-9 9";
+/// The number of the vermilion among the colours.
+const RED: usize = 2;
+
 /// In the units of the data, or in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Point {
@@ -40,6 +44,8 @@ pub(crate) enum Style {
     Joined(usize),
     /// Bars from 0, on a linear axis.
     Bars(usize),
+    /// Bold red crosses, for points that are wrong.
+    Crosses,
 }
 
 pub(crate) struct Curve {
@@ -50,11 +56,13 @@ pub(crate) struct Curve {
 
 impl Style {
     pub(super) fn number(self) -> usize {
-        let (Self::Line(number)
-        | Self::Markers(number)
-        | Self::Joined(number)
-        | Self::Bars(number)) = self;
-        number
+        match self {
+            Self::Line(number)
+            | Self::Markers(number)
+            | Self::Joined(number)
+            | Self::Bars(number) => number,
+            Self::Crosses => RED,
+        }
     }
 
     pub(super) fn has_line(self) -> bool {
@@ -62,7 +70,7 @@ impl Style {
     }
 
     pub(super) fn has_markers(self) -> bool {
-        matches!(self, Self::Markers(_) | Self::Joined(_))
+        matches!(self, Self::Markers(_) | Self::Joined(_) | Self::Crosses)
     }
 
     pub(super) fn has_bars(self) -> bool {
@@ -82,7 +90,13 @@ impl Style {
 
     /// The SVG for points in pixels. A point that is not finite breaks the line.
     pub(super) fn draw(self, points: &[Point]) -> String {
-        let marker = MARKERS[self.number() % MARKERS.len()];
+        let (marker, marker_stroke) = match self {
+            Self::Crosses => (BOLD_CROSS, r#"stroke-width="2.5""#),
+            _ => (
+                MARKERS[self.number() % MARKERS.len()],
+                r#"stroke-width="1""#,
+            ),
+        };
         let mut line = String::new();
         let mut markers = String::new();
         for run in points.split(|point| !(point.x + point.y).is_finite()) {
@@ -102,7 +116,7 @@ impl Style {
         let dashes = DASHES[self.number() % DASHES.len()];
         let line_stroke =
             format!(r#"stroke-width="1.6" stroke-linejoin="round" stroke-dasharray="{dashes}""#);
-        self.path(&line, &line_stroke) + &self.path(&markers, r#"stroke-width="1""#)
+        self.path(&line, &line_stroke) + &self.path(&markers, marker_stroke)
     }
 
     fn path(self, data: &str, stroke: &str) -> String {

@@ -4,6 +4,7 @@
 //! keep only what they need of each.
 
 mod audit;
+mod convention_plot;
 mod decompose;
 mod export;
 mod field;
@@ -27,7 +28,7 @@ pub use find::{FindRequest, report_find};
 pub(crate) use labels::{EFFICIENCY_LABEL, dipole_label, dipole_style, panel_letter};
 pub use outputs::{Outputs, Summary};
 pub use pattern::{report_field_pattern, report_sphere_pattern};
-pub use probe::{probe_csv, probe_mat, probe_npz};
+pub use probe::{probe_comsol, probe_csv, probe_mat, probe_npz};
 pub use spectrum::report_spectrum;
 pub(crate) use spectrum::spectrum_table;
 pub use verify::report_verify;

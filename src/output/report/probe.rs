@@ -15,7 +15,7 @@ type ProbeQuantity = fn(&Probe, [f64; 3], f64) -> Vector;
 /// The start of each array's name.
 const QUANTITIES: [(&str, ProbeQuantity); 2] = [("E", Probe::field), ("n_", Probe::index)];
 
-/// `x`, `y`, `z`, `f` and `host`, in SI.
+/// `x`, `y`, `z`, `f`, `host` and any `E0`, in SI.
 fn lists(probe: &Probe) -> Vec<(&'static str, Vec<f64>)> {
     let in_metres = |axis_nm: Vec<f64>| axis_nm.into_iter().map(|node| node / 1e9).collect();
     let mut lists: Vec<_> = AXIS_NAMES
@@ -24,6 +24,11 @@ fn lists(probe: &Probe) -> Vec<(&'static str, Vec<f64>)> {
         .collect();
     lists.push(("f", probe.frequencies_hz()));
     lists.push(("host", vec![probe.host()]));
+    lists.extend(
+        probe
+            .stored_amplitude()
+            .map(|amplitude| ("E0", vec![amplitude])),
+    );
     lists
 }
 
@@ -54,8 +59,8 @@ fn sampled(probe: &Probe, quantity: ProbeQuantity) -> Vec<Vector> {
 pub fn probe_npz(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
     let mut archive = NpzWriter::new(&mut writer);
     for (name, values) in lists(probe) {
-        // As a scalar, `host` converts to a float and broadcasts with anything.
-        let shape = if name == "host" {
+        // As a scalar, one number converts to a float and broadcasts with anything.
+        let shape = if values.len() == 1 {
             vec![]
         } else {
             vec![values.len()]
@@ -137,6 +142,9 @@ pub fn probe_csv(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
         points_nm.len()
     );
     let mut bytes = comments.into_bytes();
+    if let Some(amplitude) = probe.stored_amplitude() {
+        bytes.extend(format!("# E0 = {amplitude:e}\n").bytes());
+    }
     let mut position = 0;
     for (wavelength_nm, frequency_hz) in probe
         .wavelengths_nm()
@@ -155,8 +163,28 @@ pub fn probe_csv(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
             position += 1;
         }
     }
+    write_whole(&mut writer, &bytes)
+}
+
+/// Writes the probe as formulas in `x`, `y`, `z` and `lambda0`, for COMSOL to load as variables. They
+/// are in exp(+jωt), and give `probe_Ex`, `probe_epsx`, `probe_Jx` and so on.
+///
+/// # Errors
+/// Fails if the output cannot be written.
+pub fn probe_comsol(probe: &Probe, mut writer: impl Write + Send) -> Result<()> {
+    let mut text = String::new();
+    for variable in probe.comsol_variables() {
+        text += &format!(
+            "{} {} \"{}\"\n",
+            variable.name, variable.expression, variable.description
+        );
+    }
+    write_whole(&mut writer, text.as_bytes())
+}
+
+fn write_whole(writer: &mut dyn Write, bytes: &[u8]) -> Result<()> {
     writer
-        .write_all(&bytes)
+        .write_all(bytes)
         .and_then(|()| writer.flush())
         .map_err(Error::Write)
 }

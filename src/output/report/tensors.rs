@@ -48,11 +48,22 @@ impl Row<'_> {
         let Some(convention) = convention else {
             return Ok(());
         };
-        for (name, tensor) in &convention.moments {
-            self.tensor(name, tensor)?;
+        // Those that make up the total come first.
+        for is_in_total in [true, false] {
+            let is_due = |name: &str| convention.is_in_total(name) == is_in_total;
+            for (name, tensor) in convention.moments.iter().filter(|(name, _)| is_due(name)) {
+                self.tensor(name, tensor)?;
+            }
+            for (name, nm2) in convention
+                .cross_sections_nm2
+                .iter()
+                .filter(|(name, _)| is_due(name))
+            {
+                self.number(format_args!("C{name}_nm2"), nm2)?;
+            }
         }
-        for (name, nm2) in &convention.cross_sections_nm2 {
-            self.number(format_args!("C{name}_nm2"), nm2)?;
+        for (name, intensity) in &convention.intensity {
+            self.number(format_args!("intensity_{name}"), intensity)?;
         }
         Ok(())
     }
@@ -94,14 +105,26 @@ pub(super) fn convention_text(convention: Option<&ConventionMoments>) -> String 
     }
     text += &format!("\n{whose} cross sections (nm²)\n");
     for (name, nm2) in &moments.cross_sections_nm2 {
-        text += &format!("{name:<12}{nm2:>14.5e}\n");
+        let remark = if moments.is_in_total(name) {
+            ""
+        } else {
+            "  (not in the total)"
+        };
+        text += &format!("{name:<12}{nm2:>14.5e}{remark}\n");
+    }
+    if !moments.intensity.is_empty() {
+        text += "\nKaelberer's intensities\n";
+    }
+    for (name, intensity) in &moments.intensity {
+        text += &format!("{name:<12}{intensity:>14.5e}\n");
     }
     text
 }
 
 /// The cross sections that add up to the total, with that total first.
 pub(super) fn additive_sections(convention: &ConventionMoments) -> Vec<(String, f64)> {
-    let all = &convention.cross_sections_nm2;
+    let mut all = convention.cross_sections_nm2.clone();
+    all.retain(|(name, _)| convention.is_in_total(name));
     let is_in_a_sum = |name: &str| {
         all.iter()
             .any(|(other, _)| other != name && other.split('+').any(|part| part == name))

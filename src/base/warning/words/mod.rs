@@ -1,5 +1,6 @@
 //! Each doubt in words, with a file for each topic. A sentence names the cause, and then the remedy.
 
+mod audit;
 mod comparison;
 mod maxwell;
 mod reading;
@@ -19,6 +20,7 @@ impl Doubt {
             maxwell::message,
             results::message,
             comparison::message,
+            audit::message,
         ];
         let found = topics.into_iter().find_map(|words| words(self));
         found.expect("every doubt has its words under one topic")

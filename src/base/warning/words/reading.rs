@@ -90,11 +90,6 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
                 format!(" with its wall, which seems to be {axis}={wall}")
             ]
         }
-        Doubt::HidesMistakes { components } => message![format!(
-            "this field has next to nothing in {}, so a mistake there may not show; \
-             the probe hides none",
-            quoted_list(components)
-        )],
         Doubt::More { count } => {
             message![format!("{count} more warnings concern later wavelengths")]
         }

@@ -54,6 +54,14 @@ impl Reader for ArrayReader<'_> {
         self.given_axes = Some(axes);
     }
 
+    fn single_number(&self, index: usize) -> Option<f64> {
+        let entry = self.catalogue.entries.get(index)?;
+        if entry.len() != 1 || entry.content != EntryContent::Real {
+            return None;
+        }
+        Some(self.read_list(index).ok()?.first()?.re)
+    }
+
     fn fit_roles(&mut self, items: &mut Vec<Item>) -> Result<()> {
         selection::choose(items, &self.catalogue.entries);
         self.check_headers(items)?;
@@ -167,7 +175,9 @@ impl<'a> ArrayReader<'a> {
 
     pub fn read_whole(&self, index: usize) -> Result<NamedArray> {
         let entry = self.entry(index);
-        let mut array = NamedArray::without_numbers(entry.name.clone());
+        let unit = entry.unit.as_ref().filter(|unit| !unit.is_empty());
+        let brackets = unit.map(|unit| format!(" ({unit})")).unwrap_or_default();
+        let mut array = NamedArray::without_numbers(format!("{}{brackets}", entry.name));
         let is_readable = entry.content != EntryContent::Other && entry.damage.is_none();
         if !is_readable || !(1..=LARGEST_RESULT).contains(&entry.len()) {
             return Ok(array);

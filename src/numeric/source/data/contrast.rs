@@ -27,6 +27,14 @@ impl MaterialForm {
             Self::Index => value * value,
         }
     }
+
+    /// What is left of a `permittivity` if only the real part of this form is kept.
+    pub fn without_loss(self, permittivity: Complex64) -> Complex64 {
+        match self {
+            Self::Permittivity => permittivity.re.into(),
+            Self::Index => permittivity.sqrt().re.powi(2).into(),
+        }
+    }
 }
 
 /// The medium against which a material scatters, at one frequency.

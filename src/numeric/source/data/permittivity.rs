@@ -16,6 +16,8 @@ pub struct Permittivity<'a> {
     pub(crate) distribution: Distribution<'a>,
     /// In S/m, and in the source's own time convention. It adds iσ/ωε₀.
     pub(crate) conductivity: Option<MaterialTensor<'a>>,
+    /// Only the real part of n, or of ε, is kept. An audit imitates a script's mistake with this.
+    pub(crate) without_loss: Option<MaterialForm>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +75,7 @@ impl<'a> Permittivity<'a> {
         Self {
             distribution,
             conductivity: None,
+            without_loss: None,
         }
     }
 

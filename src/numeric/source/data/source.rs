@@ -367,4 +367,8 @@ impl<'a> Source<'a> {
     pub(crate) fn is_field(&self) -> bool {
         matches!(self.content, SourceContent::Field { .. })
     }
+
+    pub(crate) fn drops_loss(&self) -> bool {
+        matches!(&self.content, SourceContent::Field { permittivity, .. } if permittivity.without_loss.is_some())
+    }
 }

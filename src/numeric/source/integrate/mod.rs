@@ -7,6 +7,7 @@
 mod batch;
 mod cell_samples;
 mod cell_values;
+mod centroid;
 mod condensed;
 mod extent;
 mod integrals;

@@ -289,6 +289,9 @@ impl<'a> Sampler<'a> {
                 diagonal[axis] += conductivity[axis] / self.host.vacuum_admittance;
             }
         }
+        if let Some(form) = permittivity.without_loss {
+            diagonal = diagonal.map(|entry| form.without_loss(entry));
+        }
         diagonal
     }
 
@@ -307,6 +310,11 @@ impl<'a> Sampler<'a> {
         };
         if let Some(conductivity) = &permittivity.conductivity {
             matrix += conductivity.matrix(location, convention) / self.host.vacuum_admittance;
+        }
+        if let Some(form) = permittivity.without_loss {
+            let diagonal = matrix.diagonal().map(|entry| form.without_loss(entry));
+            matrix = matrix.map(|entry| entry.re.into());
+            matrix.set_diagonal(&diagonal);
         }
         matrix
     }

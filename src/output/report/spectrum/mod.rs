@@ -9,7 +9,6 @@ use crate::analysis::mismatch::Mismatches;
 use crate::analysis::sphere_doubts::case_doubts;
 use crate::analytic::spectrum::{Efficiency, SpectrumOptions, SpectrumPoint};
 use crate::base::error::Result;
-use crate::base::warning::Warning;
 use crate::model::case::{Case, CoefficientName, Kind};
 use crate::model::mie::check_case;
 use crate::output::writers::csv::{Record, Row};
@@ -48,7 +47,7 @@ pub fn report_spectrum(
     )?;
 
     let mut doubts = case_doubts(case);
-    doubts.extend(mismatches.doubts().map(Warning::general));
+    doubts.extend(mismatches.warnings());
     outputs.end(&doubts, |json| json.entry("summary", &mismatches))?;
     outputs.finish(plot.map(|plot| plot.figure(case)))?;
     Ok(Summary::new(text.message(), doubts, None))
@@ -102,6 +101,7 @@ impl Record for SpectrumPoint {
             }
         }
         row.number(last.name(), last.of(&self.efficiencies))?;
-        row.tensors(self.tensors.as_deref())
+        row.tensors(self.tensors.as_deref())?;
+        row.convention(self.convention.as_deref())
     }
 }

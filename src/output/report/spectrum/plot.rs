@@ -4,6 +4,7 @@ use crate::analysis::mismatch::MISMATCH_LIMIT;
 use crate::analytic::spectrum::{SpectrumOptions, SpectrumPoint};
 use crate::model::case::{Case, CoefficientName, Kind, Span};
 use crate::output::plot::{Chart, Envelope, Figure, Scale, Style};
+use crate::output::report::convention_plot::ConventionCurves;
 use crate::output::report::labels::{
     EFFICIENCY_LABEL, coefficient_label, dipole_label, panel_letter,
 };
@@ -25,6 +26,7 @@ pub(crate) struct SpectrumPlot {
     span: Span,
     charts: Vec<Chart>,
     traces: Vec<Trace>,
+    convention: ConventionCurves,
 }
 
 impl SpectrumPlot {
@@ -33,6 +35,7 @@ impl SpectrumPlot {
             span: case.wavelengths.span(),
             charts: Vec::new(),
             traces: Vec::new(),
+            convention: ConventionCurves::new(case.wavelengths.span()),
         };
         plot.chart("efficiencies", EFFICIENCY_LABEL, Scale::Linear);
         plot.curve("extinction".into(), |point| point.efficiencies.q_ext);
@@ -153,6 +156,8 @@ impl SpectrumPlot {
     }
 
     pub fn add(&mut self, point: &SpectrumPoint) {
+        self.convention
+            .add(point.wavelength_nm, point.convention.as_deref());
         for trace in &mut self.traces {
             trace.envelope.add(point.wavelength_nm, (trace.read)(point));
         }
@@ -163,6 +168,9 @@ impl SpectrumPlot {
             let curves = &mut self.charts[trace.chart].curves;
             curves.push(trace.envelope.curve(trace.label, Style::Line(curves.len())));
         }
+        let letter = panel_letter(self.charts.len());
+        self.charts
+            .extend(self.convention.chart(letter, "in closed form"));
         Figure::of_charts(case.sphere.to_string(), 2, self.charts)
     }
 }

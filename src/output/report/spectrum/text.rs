@@ -5,7 +5,7 @@ use crate::base::message::{Message, Setting, message};
 use crate::base::wording::brief;
 use crate::model::case::{Case, CoefficientName, Kind};
 use crate::output::report::labels::{column, column_heading};
-use crate::output::report::tensors::tensors_text;
+use crate::output::report::tensors::{convention_table, convention_text, tensors_text};
 
 const SHOWN_ROWS: usize = 11;
 
@@ -43,14 +43,26 @@ impl<'a> SpectrumText<'a> {
             return message![
                 title,
                 single_point(point),
-                tensors_text(point.tensors.as_deref())
+                tensors_text(point.tensors.as_deref()),
+                convention_text(point.convention.as_deref())
             ];
+        }
+        let mut of_convention = Vec::new();
+        for point in &self.rows {
+            of_convention.extend(
+                point
+                    .convention
+                    .as_deref()
+                    .map(|moments| (point.wavelength_nm, moments)),
+            );
         }
         message![
             title,
             self.table(),
+            "\n",
+            convention_table(&of_convention),
             format!(
-                "\n\n{} of {} wavelengths; q(α) is σ(α)/πb². ",
+                "\n{} of {} wavelengths; q(α) is σ(α)/πb². ",
                 self.rows.len(),
                 self.seen
             ),

@@ -5,11 +5,10 @@ use crate::analytic::search::{QUICK_WORK, resolving_wavelengths};
 use crate::analytic::spectrum::{SpectrumOptions, partial_efficiency, spectrum};
 use crate::base::error::{Error, Result};
 use crate::model::case::{Case, CoefficientName, Kind, Wavelengths};
-use crate::model::tensors::Convention;
 use crate::numeric::multipole::Dipole;
 use crate::output::plot::{Chart, Curve, Envelope, Figure, Point, Scale, Style};
+use crate::output::report::convention_plot::ConventionCurves;
 use crate::output::report::labels::{EFFICIENCY_LABEL, coefficient_label, dipole_style};
-use crate::output::report::tensors::additive_sections;
 
 /// Evenly spaced wavelengths of the lines, besides those that resolve their resonances.
 const LINE_POINTS: usize = 1001;
@@ -36,9 +35,7 @@ pub(crate) struct VerifyPlot<'a> {
     dipoles: [CheckCurves; DIPOLE_CHECKS.len()],
     /// The worst difference among the further checks.
     further: Envelope,
-    /// If the points have one: the convention, and each of its cross sections by name.
-    convention: Option<Convention>,
-    sections: Vec<(String, Envelope)>,
+    convention: ConventionCurves,
 }
 
 impl<'a> VerifyPlot<'a> {
@@ -56,8 +53,7 @@ impl<'a> VerifyPlot<'a> {
             total: empty(),
             dipoles: DIPOLE_CHECKS.map(curves),
             further: empty(),
-            convention: None,
-            sections: Vec::new(),
+            convention: ConventionCurves::new(span),
         }
     }
 
@@ -85,18 +81,8 @@ impl<'a> VerifyPlot<'a> {
             .fold(0.0, f64::max);
         self.further.add(wavelength_nm, worst);
 
-        let Some(moments) = &point.convention else {
-            return;
-        };
-        self.convention = Some(moments.convention);
-        let span = self.case.wavelengths.span();
-        for (index, (name, nm2)) in additive_sections(moments).into_iter().enumerate() {
-            if index == self.sections.len() {
-                self.sections
-                    .push((name, Envelope::new(span.shortest_nm, span.longest_nm)));
-            }
-            self.sections[index].1.add(wavelength_nm, nm2);
-        }
+        self.convention
+            .add(wavelength_nm, point.convention.as_ref());
     }
 
     /// Adds the closed forms between the verified wavelengths, so that the lines show every
@@ -137,18 +123,7 @@ impl<'a> VerifyPlot<'a> {
             self.dipole_chart('b', Kind::Magnetic),
             self.difference_chart(rtol, summary),
         ];
-        if let Some(convention) = self.convention {
-            let numbered = self.sections.iter().enumerate();
-            let curves =
-                numbered.map(|(style, (name, values))| values.curve(name, Style::Line(style)));
-            let heading = format!("(d) {} multipoles, by quadrature", convention.possessive());
-            charts.push(Chart::spectrum(
-                &heading,
-                "cross section (nm^{2})",
-                Scale::Linear,
-                curves.collect(),
-            ));
-        }
+        charts.extend(self.convention.chart('d', "by quadrature"));
         Figure::of_charts(self.case.sphere.to_string(), 1, charts)
     }
 

@@ -43,7 +43,8 @@ impl<'a> RowReader<'a> {
         let grid = sampler.source.geometry.lattice()?;
         let axes = grid.array_layout()?.slowest_first();
         let is_thick = grid.shape().iter().all(|nodes| *nodes >= LEAST_NODES);
-        if !is_thick || !sampler.source.selection.mirrors.is_empty() {
+        if !is_thick || !sampler.source.selection.mirrors.is_empty() || sampler.source.drops_loss()
+        {
             return None;
         }
         let [_, _, fast] = axes;

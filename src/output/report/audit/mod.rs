@@ -1,16 +1,19 @@
 //! The report of `audit`.
 
+mod plot;
+
 use std::path::Path;
 
 use serde::Serialize;
 
-use super::outputs::{Outputs, Summary};
 use crate::analysis::audit::{Audit, AuditOptions, AuditedQuantity, ScriptResults, audit_with};
 use crate::analysis::decompose::FieldInput;
 use crate::analysis::verify::Verdict;
 use crate::base::error::Result;
 use crate::base::message::{Message, Setting, message};
 use crate::base::warning::{self, Unused};
+use crate::base::wording::brief;
+use crate::output::report::outputs::{Outputs, Summary};
 use crate::output::writers::csv::{self, Record, Row};
 use crate::output::writers::json::Document;
 
@@ -23,7 +26,7 @@ struct AuditInput<'a> {
     options: &'a AuditOptions,
 }
 
-/// Runs [`audit`](crate::audit::audit) on two files and writes its report. It has no plot.
+/// Runs [`audit`](crate::audit::audit) on two files and writes its report.
 ///
 /// # Errors
 /// Fails if a file cannot be read, [`audit`](crate::audit::audit) fails, or an output cannot be
@@ -75,6 +78,7 @@ fn report(
         .entry("input", &input)?
         .entry("verdict", &audit.verdict)?
         .entry("convention", &audit.convention)?
+        .entry("amplitude_v_per_m", &audit.amplitude)?
         .list("findings", &audit.findings)?
         .list("quantities", &audit.quantities)?
         .entry("unused", &audit.unused)?
@@ -86,7 +90,10 @@ fn report(
         csv::append(&mut table, position, quantity)?;
     }
     outputs.write_csv(&table)?;
-    outputs.finish(None)?;
+    let figure = outputs
+        .wants_plot()
+        .then(|| plot::figure(input.results, &audit));
+    outputs.finish(figure)?;
     Ok(Summary::new(
         summary(&input, &audit),
         audit.doubts,
@@ -118,6 +125,13 @@ fn summary(input: &AuditInput, audit: &Audit) -> Message {
         None => message.push("it fits best"),
     }
     message.push(")\n");
+    if audit.amplitude != 1.0 {
+        message.push(format!(
+            "{:<13}{} V/m\n",
+            "amplitude",
+            brief(audit.amplitude)
+        ));
+    }
     if !audit.unused.is_empty() {
         message.push(format!(
             "{:<13}{}\n",
@@ -125,14 +139,14 @@ fn summary(input: &AuditInput, audit: &Audit) -> Message {
             Unused::names(&audit.unused)
         ));
     }
-    message.push(format!("\n{:<13}{:>10}  compared with\n", "", "difference"));
+    message.push(format!("\n{:<15}{:>10}  compared with\n", "", "difference"));
     for quantity in &audit.quantities {
         let outcome = if quantity.agrees { "right" } else { "WRONG" };
         let difference = quantity
             .relative_difference
             .map_or("-".to_owned(), |value| format!("{value:.1e}"));
         message.push(format!(
-            "{:<7}{outcome:<6}{difference:>10}  {}\n",
+            "{:<9}{outcome:<6}{difference:>10}  {}\n",
             quantity.quantity, quantity.note
         ));
     }

@@ -1,5 +1,7 @@
 //! A made-up field that hides no mistake; "The probe" in `docs/audit.md`.
 
+mod comsol;
+
 use std::array;
 
 use num_complex::Complex64;
@@ -46,6 +48,64 @@ const BETA: f64 = 32.0;
 /// The share of that fall which is the contrast's. The rest is E's, so that even a script with the
 /// wrong host has a current that dies away.
 const CONTRAST_SHARE: f64 = 0.2;
+/// The real part of ε - ε_host in the middle, along x, y and z.
+const CONTRASTS: [f64; 3] = [9.0, 7.5, 10.5];
+/// Its imaginary part is this over the wavelength.
+const LOSS_AT_NM: f64 = 300.0;
+/// The phases of E change with this over the wavelength.
+const TURN_AT_NM: f64 = 600.0;
+
+/// A product of the scaled coordinates along some axes.
+struct Monomial {
+    weight: f64,
+    axes: &'static [usize],
+}
+
+/// Each component of E is a sum of these, with phases of its own.
+const MONOMIALS: [Monomial; 7] = [
+    Monomial {
+        weight: 1.0,
+        axes: &[],
+    },
+    Monomial {
+        weight: 0.6,
+        axes: &[0],
+    },
+    Monomial {
+        weight: 0.6,
+        axes: &[1],
+    },
+    Monomial {
+        weight: 0.6,
+        axes: &[2],
+    },
+    Monomial {
+        weight: 0.2,
+        axes: &[0, 1],
+    },
+    Monomial {
+        weight: 0.2,
+        axes: &[1, 2],
+    },
+    Monomial {
+        weight: 0.2,
+        axes: &[2, 0],
+    },
+];
+
+struct Phase {
+    fixed: f64,
+    per_turn: f64,
+}
+
+/// The phases follow no pattern.
+fn phase_of_term(axis: usize, term: usize) -> Phase {
+    let count = (MONOMIALS.len() * axis + term + 1) as f64;
+    Phase {
+        fixed: 0.83 * count * count,
+        per_turn: count.sqrt(),
+    }
+}
 
 /// A small field for [`audit`](super::audit): off the origin, in a host, and without any symmetry.
 ///
@@ -55,6 +115,8 @@ const CONTRAST_SHARE: f64 = 0.2;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Probe {
     host: f64,
+    /// If one was asked for.
+    amplitude: Option<f64>,
 }
 
 /// The envelope's logarithm over β, and the position in units of the envelope's width.
@@ -94,7 +156,32 @@ impl Probe {
         if host > 2.0 {
             refuse!("the probe's host is {host}; give an index up to 2");
         }
-        Ok(Self { host })
+        Ok(Self {
+            host,
+            amplitude: None,
+        })
+    }
+
+    /// With E for an incident amplitude in V/m, which its files then store as `E0`. With 1 it cannot
+    /// show that a script takes E0 for E0².
+    ///
+    /// # Errors
+    /// Fails if the amplitude is not from 1e-30 to 1e30.
+    pub fn with_amplitude(self, amplitude: f64) -> Result<Self> {
+        Wave::new(WAVELENGTHS_NM[0], self.host)?.with_amplitude(amplitude)?;
+        Ok(Self {
+            amplitude: Some(amplitude),
+            ..self
+        })
+    }
+
+    /// The incident amplitude in V/m.
+    pub fn amplitude(&self) -> f64 {
+        self.amplitude.unwrap_or(1.0)
+    }
+
+    pub(crate) fn stored_amplitude(&self) -> Option<f64> {
+        self.amplitude
     }
 
     /// The host's index.
@@ -137,24 +224,17 @@ impl Probe {
         let Some(ProbePoint { depth, scaled }) = ProbePoint::of(position_nm) else {
             return Vector::default();
         };
-        let envelope = ((1.0 - CONTRAST_SHARE) * BETA * depth).exp();
-        let [u, v, w] = scaled;
-        let monomials = [
-            1.0,
-            0.6 * u,
-            0.6 * v,
-            0.6 * w,
-            0.2 * u * v,
-            0.2 * v * w,
-            0.2 * w * u,
-        ];
-        let turn = 600.0 / wavelength_nm;
+        let envelope = self.amplitude() * ((1.0 - CONTRAST_SHARE) * BETA * depth).exp();
+        let turn = TURN_AT_NM / wavelength_nm;
         array::from_fn(|axis| {
-            // Phases that follow no pattern, and that change with the wavelength.
             let mut sum = Complex64::ZERO;
-            for (term, monomial) in monomials.into_iter().enumerate() {
-                let count = (monomials.len() * axis + term + 1) as f64;
-                sum += monomial * Complex64::cis(0.83 * count * count + turn * count.sqrt());
+            for (term, monomial) in MONOMIALS.iter().enumerate() {
+                let size = monomial
+                    .axes
+                    .iter()
+                    .fold(monomial.weight, |product, axis| product * scaled[*axis]);
+                let phase = phase_of_term(axis, term);
+                sum += size * Complex64::cis(phase.fixed + turn * phase.per_turn);
             }
             envelope * sum
         })
@@ -166,8 +246,8 @@ impl Probe {
             return [self.host.into(); 3];
         };
         let envelope = (CONTRAST_SHARE * BETA * depth).exp();
-        let loss = 300.0 / wavelength_nm;
-        [9.0, 7.5, 10.5].map(|contrast| {
+        let loss = LOSS_AT_NM / wavelength_nm;
+        CONTRASTS.map(|contrast| {
             (self.host * self.host + envelope * Complex64::new(contrast, loss)).sqrt()
         })
     }
@@ -191,7 +271,7 @@ impl FieldInput for &Probe {
         for (set, wavelength_nm) in WAVELENGTHS_NM.into_iter().enumerate() {
             sources.push(Source::from_field(
                 Geometry::grid([&x, &y, &z], AxisOrder::ZFastest)?,
-                Wave::new(wavelength_nm, self.host)?,
+                Wave::new(wavelength_nm, self.host)?.with_amplitude(self.amplitude())?,
                 Values::components(&fields[set]),
                 Permittivity::diagonal(Values::components(&permittivities[set])),
             )?);

@@ -1,25 +1,34 @@
-//! What a script gave, as it gave it.
+//! What a script gave, as it gave it, and what that means.
+//!
+//! Each array is recognised by its `names` and `units`, and then sorted into `observations`.
+
+mod names;
+mod observations;
+mod recognition;
+mod units;
 
 use std::path::{Path, PathBuf};
 
 use num_complex::Complex64;
 
-use super::names::ResultName;
 use crate::base::error::{Error, Result, refuse};
 use crate::import::{NamedArray, read_named_arrays};
+use names::ResultName;
+pub(super) use observations::{Measure, Observation, Observations, Observed, PowerUnit};
+pub use recognition::ResultAssignment;
 
 /// A script's moments or cross sections by name, with one row for each frequency of its field.
 ///
 /// `p` is Nf × 3 and `Qe` is Nf × 3 × 3, or each component is a list, such as `Qe_xy`. A cross
-/// section has a `C` before the name, and is in m² unless it ends in `_nm2`.
+/// section has a `C` before the name, and is in m² unless it ends in `_nm2`. A power has an `I` there.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ScriptResults {
-    pub(super) arrays: Vec<NamedArray>,
+    arrays: Vec<NamedArray>,
     path: Option<PathBuf>,
 }
 
 impl ScriptResults {
-    /// From CSV, JSON, `.npz`, `.mat` or HDF5.
+    /// From CSV, a table of COMSOL, JSON, `.npz`, `.mat` or HDF5.
     ///
     /// # Errors
     /// Fails if the file cannot be read, or is a table with a damaged row.
@@ -50,6 +59,15 @@ impl ScriptResults {
         Ok(())
     }
 
+    /// Whether they are a table of COMSOL, by the lines above its header.
+    pub(super) fn are_from_comsol(&self) -> bool {
+        let has_line = |start: &str| {
+            let mut notes = self.arrays.iter().filter(|array| array.values.is_none());
+            notes.any(|note| note.name.trim_start_matches('"').starts_with(start))
+        };
+        has_line("% Version") && (has_line("% Model") || has_line("% Table"))
+    }
+
     /// The path of their file, or else a word for them.
     pub(crate) fn name(&self) -> String {
         let path = self.path.as_deref();
@@ -59,7 +77,10 @@ impl ScriptResults {
     /// Gives a fault of these results the path of their file, if they have one.
     pub(super) fn locate(&self, error: Error) -> Error {
         match &self.path {
-            Some(path) => error.in_file(path),
+            Some(path) => match error {
+                Error::Source { cause, .. } => Error::content(path, cause),
+                other => other.in_file(path),
+            },
             None => error,
         }
     }
