@@ -6,10 +6,10 @@ use std::path::Path;
 use hdf5_pure::{AttrValue, Dataset, File, Layout};
 
 use super::attributes::{Attributes, Meaning, is_bookkeeping_attribute, numbers_of};
+use super::entry_source::{BEST_COMPRESSION, DatasetSource, EntrySource, unreadable};
 use super::objects::{Destination, Object, ObjectKind, Objects, joined};
 use super::raw::{Address, Header, Link, MessageKind, RawFile, dimension_scales};
 use super::types::members;
-use super::{BEST_COMPRESSION, DatasetSource, EntrySource, unreadable};
 use crate::base::error::Result;
 use crate::import::formats::arrays::catalogue::{MOST_DEPTH, MOST_ENTRIES, too_many_entries};
 use crate::import::formats::arrays::entry::{

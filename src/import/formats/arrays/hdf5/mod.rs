@@ -6,13 +6,13 @@
 
 mod attributes;
 mod chunks;
+mod entry_source;
 mod listing;
 mod objects;
 mod raw;
 mod translation;
 mod types;
 
-use std::fmt::Display;
 use std::io::{self, BufReader, Seek, SeekFrom};
 use std::path::Path;
 
@@ -23,36 +23,18 @@ use super::entry::ArrayEntry;
 use super::sorter::Sorter;
 use crate::base::cancel;
 use crate::base::error::{Error, Result};
-use crate::import::formats::encoding::Element;
 use crate::import::vocabulary::Part;
 use chunks::ChunkedDataset;
-use raw::{Address, ChunkLayout, Header, RawFile};
+use entry_source::{BEST_COMPRESSION, DatasetSource, EntrySource, unreadable};
+use raw::{ChunkLayout, Header, RawFile};
 use translation::TranslatedFile;
 
 /// Elements to read at a time, unless one frequency or one chunk has more.
 const WINDOW: usize = 1 << 20;
 /// The same, where that keeps the file's chunks whole.
 const LARGEST_WINDOW: usize = 16 * WINDOW;
-/// Deflate packs no better than about 1,030 to 1.
-const BEST_COMPRESSION: u64 = 1100;
 /// The crate parses a type by recursion, and a message of 64 kB can nest some thousands of them.
 const LISTING_STACK: usize = 256 << 20;
-
-/// Where the numbers of an entry are.
-enum EntrySource {
-    Dataset(DatasetSource),
-    Attribute(Vec<f64>),
-    /// A virtual dataset, or one with external storage.
-    OtherFiles,
-    Nowhere,
-}
-
-struct DatasetSource {
-    /// Of hard links.
-    path: String,
-    address: Address,
-    element: Element,
-}
 
 struct Hdf5File<'a> {
     path: &'a Path,
@@ -60,16 +42,6 @@ struct Hdf5File<'a> {
     file: File,
     /// For each entry.
     sources: Vec<EntrySource>,
-}
-
-fn unreadable<E: Display>(path: &Path) -> impl Fn(E) -> Error + '_ {
-    move |error| {
-        let message = format!(
-            "the HDF5 data cannot be read ({error}); \
-             if the file is not truncated, save it with -v7 or as .npz"
-        );
-        Error::content(path, message)
-    }
 }
 
 /// With the axes as HDF5 has them: the last runs fastest.
