@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
+use super::explanation::Explanation;
 use super::finding::{FactorMeaning, Finding, FindingKind};
 use super::fit::{CLEARLY_SMALLER, Scaling, Trial};
-use super::judgement::Explanation;
 use crate::base::constants::{SPEED_OF_LIGHT, VACUUM_PERMITTIVITY};
 use crate::base::text::complex_text;
 use crate::base::wording::brief;

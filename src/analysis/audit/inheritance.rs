@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
+use super::explanation::Explanation;
 use super::finding::{Finding, FindingKind};
-use super::judgement::{Explanation, Judgement, Premises};
+use super::judgement::{Judgement, Premises};
 use super::portions::Portion;
 use super::results::Observed;
 use super::section_meanings::part_of;

@@ -25,6 +25,7 @@
 
 mod assessment;
 mod conclusion;
+mod explanation;
 mod factors;
 mod field;
 mod finding;

@@ -1,9 +1,10 @@
 //! The mistakes in the formula of one moment.
 
+use super::explanation::Explanation;
 use super::factors::{KnownFactor, by_factor, factor_text, known_for_moment};
 use super::finding::{FactorMeaning, Finding, FindingKind};
 use super::fit::{ExpectedValue, Trial, frequency};
-use super::judgement::{Explanation, Judge, Judgement, NamedMoment, Premises};
+use super::judgement::{Judge, Judgement, NamedMoment, Premises};
 use super::portions::Portion;
 use super::results::Observed;
 use super::set::SetTensors;

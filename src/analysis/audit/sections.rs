@@ -1,9 +1,10 @@
 //! The mistakes in the formula of one cross section, or of one power.
 
+use super::explanation::Explanation;
 use super::factors::{by_factor, known_for_any};
 use super::finding::{Finding, FindingKind};
 use super::fit::{ExpectedValue, Trial, frequency};
-use super::judgement::{Explanation, Judge, Judgement, Premises};
+use super::judgement::{Judge, Judgement, Premises};
 use super::results::{Measure, Observed, PowerUnit};
 use super::section_meanings::{SectionMeaning, meanings, other_meanings};
 use super::set::SetTensors;

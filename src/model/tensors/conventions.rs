@@ -6,8 +6,6 @@ use std::str::FromStr;
 use serde::Serialize;
 
 use super::definitions::{ALAEE, ALAEE_APPROXIMATE, EVLYUKHIN, GURVITZ, MomentDefinition, SAVINOV};
-use super::family::Tensors;
-use super::moments::ConventionMoments;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::warning::Doubt;
 use crate::base::wording::suggestion;
@@ -76,7 +74,7 @@ impl Convention {
     }
 
     /// Its moments, with those of one multipole together and in the order of their terms.
-    pub(crate) fn multipoles(self) -> Vec<Vec<MomentDefinition>> {
+    pub(crate) fn moments_by_multipole(self) -> Vec<Vec<MomentDefinition>> {
         let mut multipoles: Vec<Vec<MomentDefinition>> = Vec::new();
         for definition in self.definitions() {
             match multipoles
@@ -105,16 +103,6 @@ impl Convention {
         }
         Expansion::new(orders, terms).expect("every convention is within the limits")
     }
-
-    /// Its moments and their cross sections, from tensors of at least its
-    /// [`expansion`](Self::expansion).
-    ///
-    /// # Errors
-    /// Fails if the tensors lack an order or a term that its total needs. A higher moment is then
-    /// only left out.
-    pub fn moments(self, tensors: &Tensors) -> Result<ConventionMoments> {
-        ConventionMoments::new(self, tensors)
-    }
 }
 
 impl FromStr for Convention {
@@ -139,7 +127,7 @@ impl fmt::Display for Convention {
 }
 
 impl Convention {
-    /// About an [`excess`](ConventionMoments::excess_over) of its total.
+    /// About an [`excess`](super::ConventionMoments::excess_over) of its total.
     pub(crate) fn doubt(self, excess: f64) -> Option<Doubt> {
         const NOTABLE: f64 = 0.05;
         (excess.abs() > NOTABLE).then(|| Doubt::ConventionIncomplete {

@@ -30,8 +30,20 @@ pub struct ConventionMoments {
     pub intensity: Vec<(&'static str, f64)>,
 }
 
+impl Convention {
+    /// Its moments and their cross sections, from tensors of at least its
+    /// [`expansion`](Self::expansion).
+    ///
+    /// # Errors
+    /// Fails if the tensors lack an order or a term that its total needs. A higher moment is then
+    /// only left out.
+    pub fn moments(self, tensors: &Tensors) -> Result<ConventionMoments> {
+        ConventionMoments::new(self, tensors)
+    }
+}
+
 impl ConventionMoments {
-    pub(super) fn new(convention: Convention, tensors: &Tensors) -> Result<Self> {
+    fn new(convention: Convention, tensors: &Tensors) -> Result<Self> {
         let mut result = Self {
             convention,
             moments: Vec::new(),
@@ -39,7 +51,7 @@ impl ConventionMoments {
             intensity: Vec::new(),
         };
         let mut total_nm2 = 0.0;
-        for multipole in convention.multipoles() {
+        for multipole in convention.moments_by_multipole() {
             let counted = multipole
                 .iter()
                 .take_while(|definition| definition.is_in_total)
@@ -58,7 +70,7 @@ impl ConventionMoments {
                 .add_together(&multipole[..counted], tensors)
                 .unwrap_or(0.0);
         }
-        for multipole in convention.multipoles() {
+        for multipole in convention.moments_by_multipole() {
             let higher = multipole
                 .iter()
                 .filter(|definition| !definition.is_in_total);

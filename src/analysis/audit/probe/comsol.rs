@@ -2,9 +2,10 @@
 //!
 //! They are those of `Probe::field` and `Probe::index`, conjugated for exp(+jωt).
 
-use super::{
-    AXES, BETA, CONTRAST_SHARE, CONTRASTS, LOSS_AT_NM, MONOMIALS, Probe, TURN_AT_NM, phase_of_term,
+use super::constants::{
+    AXES, BETA, CONTRAST_SHARE, CONTRASTS, LOSS_AT_NM, MONOMIALS, TURN_AT_NM, phase_of_term,
 };
+use super::field::Probe;
 use crate::base::wording::{AXIS_NAMES, exact};
 
 /// The names of the scaled coordinates.
@@ -35,7 +36,7 @@ impl Probe {
         let mut variables = vec![
             variable(
                 "probe_host",
-                exact(self.host),
+                exact(self.host()),
                 "Refractive index of the host",
             ),
             variable(

@@ -1,9 +1,23 @@
 //! What an array of a script's results is, from its name and its unit.
 
-use super::observations::{Measure, PowerUnit};
 use super::units::in_si;
 use crate::model::case::{LengthUnit, SpectralUnit};
 use crate::model::tensors::{Convention, MomentDefinition};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Measure {
+    Moment,
+    CrossSection,
+    /// With its unit, if its name has one.
+    Power(Option<PowerUnit>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum PowerUnit {
+    Watt,
+    /// Kaelberer's intensity, which is a Gaussian formula with SI numbers.
+    Kaelberer,
+}
 
 const TOTAL_NAMES: [&str; 4] = ["sum", "total", "tot", "sca"];
 const SECTION_STARTS: [&str; 3] = ["c_", "c", "sigma_"];
@@ -52,7 +66,7 @@ fn moments_named(word: &str) -> Option<Vec<&'static str>> {
         return Some(vec![definition.name]);
     }
     let joined = word.replace('_', "");
-    for multipole in Convention::Gurvitz.multipoles() {
+    for multipole in Convention::Gurvitz.moments_by_multipole() {
         let names: Vec<&'static str> = multipole.iter().map(|definition| definition.name).collect();
         for count in 2..=names.len() {
             if names[..count].concat().eq_ignore_ascii_case(&joined) {

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use super::ScriptResults;
-use super::names::{ResultName, ResultPart};
+use super::names::{Measure, ResultName, ResultPart};
 use super::recognition::{Recognition, ResultAssignment, recognise};
+use super::script::ScriptResults;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::message::{Setting, message};
 use crate::base::warning::Unused;
@@ -26,21 +26,6 @@ pub(crate) struct Observation {
     /// Empty for a cross section.
     pub indices: String,
     pub value: Complex64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Measure {
-    Moment,
-    CrossSection,
-    /// With its unit, if its name has one.
-    Power(Option<PowerUnit>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum PowerUnit {
-    Watt,
-    /// Kaelberer's intensity, which is a Gaussian formula with SI numbers.
-    Kaelberer,
 }
 
 #[derive(Clone)]
