@@ -4,9 +4,11 @@ use std::f64::consts::TAU;
 use std::hint::black_box;
 use std::time::Duration;
 
+use anapole::source::{AxisOrder, Geometry, Source, Values};
+use anapole::stack::Substrate;
 use anapole::{
-    Case, Complex64, Expansion, Layer, Material, Sample, Solution, SpectrumOptions, Sphere,
-    Tolerance, VerifyOptions, Wave, Wavelengths,
+    Case, Complex64, DecomposeOptions, Expansion, Layer, Material, Sample, Solution, SourceSweep,
+    SpectrumOptions, Sphere, Tolerance, VerifyOptions, Wave, Wavelengths,
 };
 use criterion::{BenchmarkId, Criterion};
 
@@ -112,6 +114,40 @@ fn samples(criterion: &mut Criterion) {
     }
 }
 
+/// A ball on a grid of 61³ nodes at 100 wavelengths, in vacuum and on glass.
+fn substrate(criterion: &mut Criterion) {
+    let axis: Vec<f64> = (-30..=30).map(|node| 4.0 * f64::from(node)).collect();
+    let mut current = Vec::new();
+    for x in &axis {
+        for y in &axis {
+            for z in &axis {
+                let size = f64::from(x * x + y * y + z * z < 110.0 * 110.0);
+                current.push(
+                    [1.0, 0.01 * x, 0.01 * y]
+                        .map(|part| Complex64::from_polar(size * part, 0.02 * z)),
+                );
+            }
+        }
+    }
+    let source = |step: i32| {
+        let grid = Geometry::grid([&axis; 3], AxisOrder::ZFastest).unwrap();
+        let wave = Wave::new(500.0 + 4.0 * f64::from(step), 1.0).unwrap();
+        Source::from_current(grid, wave, Values::components(&current)).unwrap()
+    };
+    let sources: Vec<Source> = (0..100).map(source).collect();
+    let sweep = SourceSweep::new(&sources).unwrap();
+
+    let in_vacuum = DecomposeOptions::default();
+    let mut on_glass = DecomposeOptions::default();
+    on_glass.place_on(Substrate::new("1.5".parse().unwrap(), 125.0).unwrap());
+    let mut group = criterion.benchmark_group("substrate");
+    for (name, options) in [("none", in_vacuum), ("glass", on_glass)] {
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| anapole::decompose(black_box(sweep), &options).unwrap());
+        });
+    }
+}
+
 fn main() {
     rayon::ThreadPoolBuilder::new()
         .num_threads(1)
@@ -126,5 +162,6 @@ fn main() {
     routes(&mut criterion);
     growth(&mut criterion);
     samples(&mut criterion);
+    substrate(&mut criterion);
     criterion.final_summary();
 }

@@ -55,7 +55,7 @@ pub use analysis::verify::{
     Check, Verdict, Verification, VerifyOptions, VerifyPoint, VerifySummary, WorstCase, compare,
     verify,
 };
-pub use analysis::{array, audit, balance, ensemble, maxwell, pattern};
+pub use analysis::{array, audit, balance, ensemble, maxwell, pattern, stack};
 pub use analytic::closed_form::ClosedForms;
 pub use analytic::search::{
     Anapole, Extremum, Quantity, Threshold, ThresholdSearch, Turn, find_anapoles, find_extrema,
@@ -88,7 +88,7 @@ pub use output::report::{
     Arrows, Component, ExportGrid, FieldRequest, FindRequest, MapStyle, Outputs, Summary,
     export_csv, export_npz, probe_comsol, probe_csv, probe_mat, probe_npz, report_audit,
     report_audit_of, report_decompose, report_decompose_of, report_field, report_field_pattern,
-    report_find, report_spectrum, report_sphere_pattern, report_verify,
+    report_field_pattern_of, report_find, report_spectrum, report_sphere_pattern, report_verify,
 };
 
 #[cfg(doctest)]

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Shape, count, of_shape, real, reals
+from ._arrays import Shape, count, real
 from ._geometry import Geometry
-from ._materials import MaterialLike, one_material
+from ._materials import MaterialLike
 from ._reading import KEYWORDS, Bound, FieldLike, Reading
 from ._result import Result
 from ._sphere import Sphere
+from ._surroundings import Films, lattice, stack
 from ._tables import Table, stacked
 
 if TYPE_CHECKING:
@@ -33,9 +34,9 @@ class Multipoles(Result):
 class Decomposition(Multipoles):
     """`P`, `M`, `Te` and `Tm`; `cross_section_nm2.electric[..., l - 1]`; `a_E[l - 1][..., l + m]`; `reading`;
     `maxwell.verdict`; `shell`, where a grid has room for one;
-    and whatever was asked for, such as `energy_imbalance`, `array.reflectance` or `verdict`.
+    and whatever was asked for, such as `energy_imbalance`, `stack.host_side_nm2`, `array.reflectance` or `verdict`.
 
-    What only some frequencies have is a masked array.
+    What only some frequencies have is a masked array. So is each of `array.orders`, where that order is closed.
     """
 
     _ENTRIES = ("reading", "verdict")
@@ -90,6 +91,10 @@ def decompose(
     period_nm: ArrayLike | None = None,
     substrate: MaterialLike | None = None,
     interface_nm: float | None = None,
+    substrate_side: str | None = None,
+    film: Films | None = None,
+    na: float | None = None,
+    lattice_nm: ArrayLike | None = None,
     cuts: bool = False,
 ) -> Decomposition:
     """The multipoles of a field in a file, or in arrays on a `Grid`, `Points`, a `Mesh` or a `Surface`.
@@ -119,7 +124,12 @@ def decompose(
             adds the energy balance.
         orders, terms, tensors, convention: What to list.
         against, rtol: A sphere to compare with, or a preset or case file; the result is true if they agree.
-        period_nm, substrate, interface_nm: The array of which the field is one cell.
+        substrate, interface_nm: The material of a half space, and the z at which the host ends. The result's
+            `stack` then has the cross sections there.
+        substrate_side: "below" or "above"; by default behind the particle as the wave travels.
+        film: A list of (thickness_nm, material), from the host to the substrate.
+        na: The numerical aperture of an objective on either side of the substrate.
+        period_nm, lattice_nm: The array of which the field is one cell: its periods along x and y, or two vectors.
         cuts: Whether the picture begins with cuts through the field, which take another pass.
 
     >>> import numpy as np
@@ -143,8 +153,10 @@ def decompose(
         "convention": convention,
         "against": None if sphere is None else (sphere._one("`against`"), SIMULATION_RTOL if rtol is None else rtol),
         "cuts": bool(cuts),
+        "stack": stack(substrate, interface_nm, substrate_side, film),
+        "na": None if na is None else real("na", na),
     }
-    report = _native.decompose(reading.field, reading.options, asked | _array(period_nm, substrate, interface_nm))
+    report = _native.decompose(reading.field, reading.options, asked | lattice(period_nm, lattice_nm))
     return Decomposition(report, reading.shape(len(report["tables"])))
 
 
@@ -154,17 +166,3 @@ def _reference(against: Sphere | str | os.PathLike[str] | None, rtol: float | No
             raise ValueError("`rtol` has nothing to compare; give a sphere as `against`")
         return None
     return against if isinstance(against, Sphere) else Sphere._of_case(_native.open_case(os.fspath(against), False))
-
-
-def _array(
-    period_nm: ArrayLike | None, substrate: MaterialLike | None, interface_nm: float | None
-) -> dict[str, object]:
-    options: dict[str, object] = {"period_nm": None, "substrate": None}
-    if period_nm is not None:
-        periods_nm = reals("period_nm", period_nm)
-        options["period_nm"] = list(of_shape("period_nm", periods_nm, 2) if periods_nm.ndim else [periods_nm] * 2)
-    if substrate is not None or interface_nm is not None:
-        if substrate is None or interface_nm is None or period_nm is None:
-            raise ValueError("a substrate needs all of `period_nm`, `substrate` and `interface_nm`")
-        options["substrate"] = one_material("substrate", substrate), real("interface_nm", interface_nm)
-    return options

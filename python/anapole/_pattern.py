@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Shape, count, reals, words
+from ._materials import MaterialLike
 from ._members import Members
 from ._reading import FieldLike, Reading
 from ._result import Result
+from ._surroundings import Films, stack
 from ._tables import Table, row_count
 
 if TYPE_CHECKING:
@@ -43,6 +45,7 @@ class Pattern(Result):
     def __init__(self, report: "Report", sweep: Shape, directions: Directions, members: Members | None) -> None:
         self._directions = directions
         self._members = members
+        self._svg = report["svg"]
         self._table = Table(report["tables"][0], sweep + directions.shape)
         super().__init__(report | {"text": ""}, self._table)
 
@@ -58,6 +61,8 @@ class Pattern(Result):
 
     def _picture(self) -> str | None:
         """Of the first wavelength, with each φ on the right and on the left in turn."""
+        if self._svg:
+            return self._svg
         theta_deg = self._directions.theta_deg.ravel()
         phi_deg = self._directions.phi_deg.ravel()
         if theta_deg.size < 3:
@@ -81,11 +86,20 @@ def pattern(
     phi_deg: ArrayLike = PHI_DEG,
     multipoles: str | Iterable[str] | None = None,
     orders: int | None = None,
+    substrate: MaterialLike | None = None,
+    interface_nm: float | None = None,
+    substrate_side: str | None = None,
+    film: Films | None = None,
+    cuts: bool = False,
     **reading: Any,
 ) -> Pattern:
-    """The far field of whatever `decompose` takes, which describes the keywords for `reading` it.
+    """The far field of whatever `decompose` takes, which describes the keywords for `reading` it,
+    and those of a substrate.
 
     The axes are that of the frequencies, if there are several, then those of `phi_deg` and `theta_deg`.
+
+    The picture shows the directions that were asked for. With `cuts` it is the program's, which takes more of
+    them: whole cuts, and on a substrate the interface, the critical angle and the back focal planes.
 
     >>> import anapole as ap
     >>> dipole = ap.Points([[0, 0, 0]], [1000])
@@ -95,6 +109,7 @@ def pattern(
     """
     given = Reading(field, **reading)
     directions = Directions(theta_deg, phi_deg, multipoles, orders)
-    report = _native.field_pattern(given.field, given.options, directions.asked)
+    surroundings = stack(substrate, interface_nm, substrate_side, film)
+    report = _native.field_pattern(given.field, given.options, directions.asked, surroundings, bool(cuts))
     sets = row_count(report["tables"][0]) // int(np.prod(directions.shape))
     return Pattern(report, given.shape(sets), directions, None)

@@ -127,6 +127,8 @@ def stacked(values: list[Any]) -> Any:
     if isinstance(model, Mapping):
         names = dict.fromkeys(name for value in values if value is not None for name in value)
         return group_of({name: stacked([(value or {}).get(name) for value in values]) for name in names})
+    if isinstance(model, list) and model and isinstance(model[0], Mapping) and "order" in model[0]:
+        return _stacked_orders(values)
     if isinstance(model, list):
         longest = max(len(value) for value in values if value is not None)
         padded = [[*(value or []), *[None] * longest] for value in values]
@@ -137,3 +139,10 @@ def stacked(values: list[Any]) -> Any:
     masked = np.ma.masked_array(array)
     masked[[value is None for value in values]] = np.ma.masked
     return masked
+
+
+def _stacked_orders(values: list[Any]) -> list[Any]:
+    """Diffraction orders open and close during a sweep, so they are matched by their numbers."""
+    by_numbers = [{tuple(entry["order"]): entry for entry in value or []} for value in values]
+    all_numbers = sorted({numbers for entries in by_numbers for numbers in entries})
+    return [stacked([entries.get(numbers) for entries in by_numbers]) for numbers in all_numbers]

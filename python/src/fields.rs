@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anapole::audit::{AuditOptions, Probe, ScriptResults};
 use anapole::{
-    Complex64, DecomposeOptions, Outputs, SourceSweep, pattern, probe_comsol, probe_csv, probe_mat,
-    probe_npz, report_audit_of, report_decompose_of,
+    Complex64, DecomposeOptions, Outputs, SourceSweep, probe_comsol, probe_csv, probe_mat,
+    probe_npz, report_audit_of, report_decompose_of, report_field_pattern_of,
 };
 use pyo3::prelude::*;
 use serde_json::json;
@@ -13,7 +13,7 @@ use serde_json::json;
 use crate::call::Call;
 use crate::errors::raised;
 use crate::memory::{GivenMemory, Memory};
-use crate::options::{GivenDecompose, GivenPattern, GivenReading, parsed};
+use crate::options::{GivenDecompose, GivenPattern, GivenReading, GivenStack, parsed};
 use crate::report::Report;
 use crate::table::Table;
 
@@ -118,15 +118,25 @@ pub fn field_pattern(
     given: GivenField,
     reading: GivenReading,
     asked: GivenPattern,
+    stack: Option<GivenStack>,
+    with_cuts: bool,
 ) -> PyResult<Report> {
     let call = Call::new();
     let mut reading = reading.options(&call)?;
+    if let Some(stack) = stack {
+        reading.place_on(stack.substrate(&call)?);
+    }
     let options = asked.options()?;
     let field = given.borrowed()?;
     call.run(py, || {
-        let result = with_input!(field, reading, |input| pattern::of_field(
-            input, &reading, &options
-        ))?;
+        let mut svg = Vec::new();
+        let mut outputs = Outputs::default();
+        if with_cuts {
+            outputs = outputs.plot(&mut svg);
+        }
+        let (result, _) = with_input!(field, reading, |input| {
+            report_field_pattern_of(&field.name(), input, &reading, &options, outputs)
+        })?;
         let mut input = json!(options);
         input["file"] = field.name().into();
         input["reading"] = json!(reading);
@@ -135,7 +145,8 @@ pub fn field_pattern(
         if let Some(verdict) = result.verdict {
             entries["verdict"] = json!(verdict);
         }
-        let report = Report::new(Table::of(&result.points)?, &entries, &result.doubts)?;
+        let mut report = Report::new(Table::of(&result.points)?, &entries, &result.doubts)?;
+        report.svg = String::from_utf8_lossy(&svg).into_owned();
         Ok(report.with_text(&result.reading.message()))
     })
 }

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::str::FromStr;
 
-use anapole::array::{PeriodicArray, Substrate};
+use anapole::array::PeriodicArray;
 use anapole::pattern::{Angles, MultipoleSum, PatternOptions};
+use anapole::stack::{Film, Substrate};
 use anapole::{
     DecomposeOptions, Error, Expansion, FIELD_OPTIONS, Reference, Result, Tolerance, Wavelengths,
 };
@@ -111,8 +112,9 @@ pub struct GivenDecompose<'py> {
     /// The sphere, with the tolerance of the comparison.
     against: Option<(GivenSphere<'py>, f64)>,
     period_nm: Option<[f64; 2]>,
-    /// The material, with the z of its interface.
-    substrate: Option<(Bound<'py, PyAny>, f64)>,
+    lattice_nm: Option<[[f64; 2]; 2]>,
+    stack: Option<GivenStack<'py>>,
+    na: Option<f64>,
     pub cuts: bool,
 }
 
@@ -124,12 +126,38 @@ impl GivenDecompose<'_> {
         if let Some((sphere, rtol)) = &self.against {
             options.against = Some(Reference::new(sphere.sphere(call)?, *rtol).map_err(raised)?);
         }
-        options.array = made(self.period_nm, PeriodicArray::new)?;
-        if let Some((material, interface_nm)) = &self.substrate {
-            let substrate = Substrate::new(material_of(material, call)?, *interface_nm);
-            let substrate = substrate.map_err(raised)?;
-            options.array = options.array.take().map(|array| array.on(substrate));
+        let of_periods = made(self.period_nm, PeriodicArray::new)?;
+        options.array = of_periods.or(made(self.lattice_nm, PeriodicArray::with_lattice)?);
+        options.na = self.na;
+        if let Some(stack) = &self.stack {
+            options.place_on(stack.substrate(call)?);
         }
         Ok(())
+    }
+}
+
+/// A substrate with its films.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct GivenStack<'py> {
+    material: Bound<'py, PyAny>,
+    interface_nm: f64,
+    side: Option<String>,
+    /// Each has its thickness and its material.
+    films: Vec<(f64, Bound<'py, PyAny>)>,
+}
+
+impl GivenStack<'_> {
+    pub fn substrate(&self, call: &Call) -> PyResult<Substrate> {
+        let mut substrate = Substrate::new(material_of(&self.material, call)?, self.interface_nm)
+            .map_err(raised)?;
+        if let Some(side) = parsed(&self.side)? {
+            substrate = substrate.on_side(side);
+        }
+        for (thickness_nm, material) in &self.films {
+            let film = Film::new(*thickness_nm, material_of(material, call)?).map_err(raised)?;
+            substrate = substrate.with_film(film);
+        }
+        Ok(substrate)
     }
 }

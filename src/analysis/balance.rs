@@ -62,6 +62,8 @@ pub(crate) struct EnergyBudget {
     /// Of every order.
     pub scattering_nm2: f64,
     pub absorption_nm2: Option<f64>,
+    /// Whether a stack may guide or absorb some power, so that less than the extinction is found.
+    pub may_leak: bool,
 }
 
 impl EnergyBudget {
@@ -73,9 +75,14 @@ impl EnergyBudget {
             .max(absorption_nm2.abs())
     }
 
+    /// σ_ext - σ_sca - σ_abs; nothing if the absorption is not known.
+    pub fn missing_nm2(&self) -> Option<f64> {
+        Some(self.extinction_nm2 - self.scattering_nm2 - self.absorption_nm2?)
+    }
+
     /// (σ_ext - σ_sca - σ_abs) / |σ_ext|; nothing if the absorption is not known.
     pub fn imbalance(&self) -> Option<f64> {
-        let missing_nm2 = self.extinction_nm2 - self.scattering_nm2 - self.absorption_nm2?;
+        let missing_nm2 = self.missing_nm2()?;
         // It stays finite where nothing at all is taken from the wave.
         let least_nm2 = (f64::EPSILON * self.scale_nm2()).max(f64::MIN_POSITIVE);
         Some(missing_nm2 / self.extinction_nm2.abs().max(least_nm2))
@@ -91,7 +98,8 @@ impl EnergyBudget {
             });
         };
         let share = self.imbalance()?;
-        ((rest_nm2 - absorption_nm2).abs() > notable_nm2)
+        let missing_nm2 = rest_nm2 - absorption_nm2;
+        (missing_nm2 < -notable_nm2 || (missing_nm2 > notable_nm2 && !self.may_leak))
             .then_some(Doubt::EnergyImbalance { share })
     }
 }

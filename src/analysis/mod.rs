@@ -11,4 +11,5 @@ pub mod maxwell;
 pub(crate) mod mismatch;
 pub mod pattern;
 pub(crate) mod sphere_doubts;
+pub mod stack;
 pub(crate) mod verify;

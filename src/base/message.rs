@@ -64,7 +64,7 @@ pub enum Setting {
     Convention,
     /// The periods of an array.
     Period,
-    /// Where an array's substrate begins.
+    /// Where the host ends on a substrate or its films.
     Interface,
     /// The order of the spatial axes in a field's arrays.
     Axes,
@@ -78,6 +78,12 @@ pub enum Setting {
     Name,
     /// The time factor of a script's results.
     ResultsTimeConvention,
+    /// The material of a substrate.
+    Substrate,
+    /// The side of the host that a substrate lies on.
+    SubstrateSide,
+    /// The numerical aperture of an objective.
+    Na,
 }
 
 impl Setting {
@@ -112,6 +118,9 @@ impl Setting {
             Self::Strict => "strict",
             Self::Monitor => "monitor",
             Self::Name => "name",
+            Self::Substrate => "substrate",
+            Self::SubstrateSide => "substrate_side",
+            Self::Na => "na",
             Self::ResultsTimeConvention => "results_time_convention",
         }
     }

@@ -7,11 +7,12 @@ use anapole::{Arrows, Component, Expansion, Plane, Quantity, parse_length_nm, pa
 use clap::{ArgGroup, Args, Parser, Subcommand};
 
 use super::audit::{AuditArguments, ProbeArguments};
-use super::field_file::{ArrayFlags, FieldFlags};
+use super::field_file::FieldFlags;
 use super::help;
 use super::output::{Tables, TablesAndPlot};
 use super::pattern::PatternArguments;
 use super::sphere::{SphereArguments, SphereFlags};
+use super::surroundings::{ArrayFlags, StackFlags};
 
 /// Cartesian and toroidal multipoles of scattered light, with exact values to check them against
 #[derive(Parser)]
@@ -233,6 +234,16 @@ pub struct DecomposeArguments {
     pub rtol: Option<f64>,
     #[command(flatten)]
     pub field: FieldFlags,
+    #[command(flatten)]
+    pub stack: StackFlags,
+    /// Add what an objective of this numerical aperture collects on each side of a substrate
+    #[arg(
+        long,
+        value_name = "VALUE",
+        allow_hyphen_values = true,
+        help_heading = "Substrate"
+    )]
+    pub na: Option<f64>,
     #[command(flatten)]
     pub array: ArrayFlags,
     #[command(flatten)]

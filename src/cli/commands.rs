@@ -15,7 +15,7 @@ use super::arguments::{
 use super::destination::{Destination, Destinations, cannot_write};
 use super::field_file::field_inputs;
 use super::output::conclude;
-use super::sphere::{material_file, material_files};
+use super::sphere::material_files;
 use super::terminal::{print, with_progress};
 
 /// A map shows this many radii by default.
@@ -149,8 +149,9 @@ fn decompose(arguments: DecomposeArguments) -> Outcome {
     let against = reference(&arguments)?;
     let mut options = arguments.field.options(&arguments.sphere.wave)?;
     options.against = against;
-    let substrate_file = arguments.array.substrate.as_ref().and_then(material_file);
-    options.array = arguments.array.array()?;
+    options.array = arguments.array.array();
+    options.na = arguments.na;
+    let stack_files = arguments.stack.add_to(&mut options)?;
     options.tensors = arguments.expansion.tensors;
     options.convention = arguments.expansion.convention;
     options.expansion = arguments.expansion.expansion()?;
@@ -158,7 +159,7 @@ fn decompose(arguments: DecomposeArguments) -> Outcome {
     let file = arguments.file;
     let mut inputs = field_inputs(&file, &options);
     inputs.extend(arguments.against);
-    inputs.extend(substrate_file);
+    inputs.extend(stack_files);
     if let Some(reference) = &options.against {
         inputs.extend(material_files(reference.sphere()));
     }

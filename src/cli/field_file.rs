@@ -2,12 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anapole::array::{PeriodicArray, Substrate};
 use anapole::message::Setting;
-use anapole::{
-    DecomposeOptions, Error, FIELD_OPTIONS, FieldOption, Material, OptionForm, Result,
-    parse_length_nm,
-};
+use anapole::{DecomposeOptions, Error, FIELD_OPTIONS, FieldOption, OptionForm, Result};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::sphere::{WaveFlags, material_file};
@@ -89,37 +85,6 @@ impl FieldFlags {
         options.import.wavelengths = wave.wavelengths()?;
         options.import.host = wave.host;
         Ok(options)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Array")]
-pub struct ArrayFlags {
-    /// The field is one cell of an array with these periods along x and y, in nm unless they have
-    /// units; it adds r, t, R, T and A
-    #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
-    period: Option<PeriodicArray>,
-    /// The index, or any material, of a half space that the light meets after the array
-    #[arg(long, value_name = "INDEX", allow_hyphen_values = true, requires_all = ["period", "interface"])]
-    pub substrate: Option<Material>,
-    /// The z at which that substrate begins
-    #[arg(
-        long,
-        value_name = "Z",
-        allow_hyphen_values = true,
-        requires = "substrate",
-        value_parser = parse_length_nm
-    )]
-    interface: Option<f64>,
-}
-
-impl ArrayFlags {
-    pub fn array(self) -> Result<Option<PeriodicArray>> {
-        let Some((material, interface_nm)) = self.substrate.zip(self.interface) else {
-            return Ok(self.period);
-        };
-        let substrate = Substrate::new(material, interface_nm)?;
-        Ok(self.period.map(|array| array.on(substrate)))
     }
 }
 

@@ -11,6 +11,7 @@ mod help;
 mod output;
 mod pattern;
 mod sphere;
+mod surroundings;
 mod terminal;
 
 use std::ffi::OsString;

@@ -9,6 +9,7 @@ use clap::Args;
 use super::field_file::{FieldFlags, field_inputs};
 use super::output::TablesAndPlot;
 use super::sphere::SphereArguments;
+use super::surroundings::StackFlags;
 
 #[derive(Args)]
 pub struct PatternArguments {
@@ -45,6 +46,8 @@ pub struct PatternArguments {
     #[command(flatten)]
     field: FieldFlags,
     #[command(flatten)]
+    stack: StackFlags,
+    #[command(flatten)]
     output: TablesAndPlot,
 }
 
@@ -69,14 +72,14 @@ impl PatternArguments {
         if let Some(order) = self.orders {
             options.multipoles.push(MultipoleSum::up_to(order)?);
         }
-        let reading = self.field.options(&self.sphere.flags.wave)?;
+        let mut reading = self.field.options(&self.sphere.flags.wave)?;
+        let mut inputs = self.stack.add_to(&mut reading)?;
 
         if let Some(file) = self.file {
-            return self
-                .output
-                .report(field_inputs(&file, &reading), |outputs| {
-                    anapole::report_field_pattern(&file, &reading, &options, outputs)
-                });
+            inputs.extend(field_inputs(&file, &reading));
+            return self.output.report(inputs, |outputs| {
+                anapole::report_field_pattern(&file, &reading, &options, outputs)
+            });
         }
         if has_field_flags(reading) {
             let message = "a sphere is at the origin and is lit by x̂ exp(ikz), so the flags of a \

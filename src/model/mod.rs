@@ -3,4 +3,5 @@
 
 pub(crate) mod case;
 pub(crate) mod mie;
+pub(crate) mod surroundings;
 pub mod tensors;

@@ -128,6 +128,7 @@ impl<'a> Picture<'a> {
     pub fn polar(self, degrees: &[f64], ordinates: &[Ordinate]) -> Result<String> {
         let all = ordinates.iter().flat_map(|ordinate| ordinate.values);
         Ok(self.draw(Panel::Polar(Polar {
+            spokes: Vec::new(),
             heading: String::new(),
             label: self.quantity.to_owned(),
             scale: self.scale,
@@ -143,6 +144,7 @@ impl<'a> Picture<'a> {
     pub fn map(self, x: Ordinate, y: Ordinate, colours: Ordinate) -> Result<String> {
         colours.check_count(x.values.len().saturating_mul(y.values.len()))?;
         Ok(self.draw(Panel::HeatMap(HeatMap {
+            heading: String::new(),
             x_label: x.label.to_owned(),
             y_label: y.label.to_owned(),
             colour_label: colours.label.to_owned(),

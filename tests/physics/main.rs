@@ -26,6 +26,7 @@ mod script;
 mod search;
 mod shells;
 mod simulated;
+mod stacks;
 mod support;
 mod tensors;
 mod thresholds;

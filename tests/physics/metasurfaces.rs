@@ -247,7 +247,7 @@ fn an_open_diffraction_order_and_an_unstated_polarisation_draw_warnings() {
 }
 
 #[test]
-fn a_current_that_does_not_fit_and_oblique_incidence_are_refused() {
+fn a_current_that_does_not_fit_and_oblique_light_without_a_polarisation_are_refused() {
     let slab = Slab::new(HOST.into());
     let refusal = |sign, set: &dyn Fn(&mut DecomposeOptions)| {
         slab.decompose(sign, set).unwrap_err().to_string()
@@ -267,7 +267,7 @@ fn a_current_that_does_not_fit_and_oblique_incidence_are_refused() {
     }
     let oblique = refusal(1.0, &|options| {
         options.direction = Some("0.1,0,1".parse().unwrap());
-        options.polarisation = Some("0,1,0".parse().unwrap());
+        options.polarisation = None;
     });
     assert!(oblique.contains("oblique"), "{oblique}");
 }

@@ -7,4 +7,5 @@ mod far_fields;
 mod formats;
 mod layouts;
 mod refusals;
+mod stacks;
 mod support;

@@ -1,49 +1,39 @@
-//! The lattice and the substrate, and whether a current fits them.
+//! The lattice of an array, and whether a current fits its cell.
 
 use std::str::FromStr;
 
+use nalgebra::Vector2;
 use serde::Serialize;
 
 use crate::base::error::{Error, Result, refuse};
 use crate::base::message::{Setting, message};
 use crate::base::wording::{AXIS_NAMES, brief};
-use crate::model::case::{Material, limits, parse_length_nm};
+use crate::model::case::{limits, parse_length_nm};
+use crate::model::surroundings::Substrate;
 use crate::numeric::source::{Direction, Extent, SAME_LENGTH, Sampler};
 
 /// A wave is normal to the array if it leans by less than this many radians.
 const NORMAL: f64 = 1e-6;
 
-/// A rectangular lattice in the xy plane, of which a field is one cell. Parses from `A,B`, the
+/// Two vectors are parallel if the sine of the angle between them is below this.
+const PARALLEL: f64 = 1e-6;
+
+/// A lattice in the xy plane, of which a field is one cell. A rectangular one parses from `A,B`, the
 /// periods along x and y, in nm unless they have units; one value makes it square.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct PeriodicArray {
-    pub(crate) period_nm: [f64; 2],
+    #[serde(flatten)]
+    lattice: Lattice,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) substrate: Option<Substrate>,
 }
 
-/// A half space behind the array. The light reaches it through the host and the array.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Substrate {
-    pub(crate) material: Material,
-    pub(crate) interface_nm: f64,
-}
-
-impl Substrate {
-    /// It fills z > `interface_nm` under a wave along +z,
-    /// and z < `interface_nm` under one along -z.
-    ///
-    /// # Errors
-    /// Fails if `interface_nm` is not finite.
-    pub fn new(material: Material, interface_nm: f64) -> Result<Self> {
-        if !interface_nm.is_finite() {
-            refuse!("the interface is at z = {interface_nm} nm; give a finite value");
-        }
-        Ok(Self {
-            material,
-            interface_nm,
-        })
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+enum Lattice {
+    #[serde(rename = "period_nm")]
+    Periods([f64; 2]),
+    #[serde(rename = "lattice_nm")]
+    Vectors([[f64; 2]; 2]),
 }
 
 impl PeriodicArray {
@@ -56,12 +46,37 @@ impl PeriodicArray {
             limits::check_length("period", length_nm)?;
         }
         Ok(Self {
-            period_nm,
+            lattice: Lattice::Periods(period_nm),
             substrate: None,
         })
     }
 
-    /// The same lattice in front of a substrate.
+    /// With any two lattice vectors, each as its x and y, in a uniform host.
+    ///
+    /// # Errors
+    /// Fails if the vectors are parallel, or the length of one is not within the limits.
+    pub fn with_lattice(vectors_nm: [[f64; 2]; 2]) -> Result<Self> {
+        let [a, b] = vectors_nm.map(Vector2::from);
+        for vector in [a, b] {
+            limits::check_length("length of a lattice vector", vector.norm())?;
+        }
+        if a.perp(&b).abs() < PARALLEL * a.norm() * b.norm() {
+            refuse!(
+                "the lattice vectors ({}, {}) and ({}, {}) are parallel; give two that span the plane",
+                brief(a.x),
+                brief(a.y),
+                brief(b.x),
+                brief(b.y)
+            );
+        }
+        Ok(Self {
+            lattice: Lattice::Vectors(vectors_nm),
+            substrate: None,
+        })
+    }
+
+    /// The same lattice on a substrate. That is the same as giving the decomposition those
+    /// [`Surroundings`](crate::stack::Surroundings).
     pub fn on(self, substrate: Substrate) -> Self {
         Self {
             substrate: Some(substrate),
@@ -69,35 +84,41 @@ impl PeriodicArray {
         }
     }
 
-    pub(super) fn area_nm2(&self) -> f64 {
-        self.period_nm[0] * self.period_nm[1]
-    }
-
-    /// Whether a first diffraction order travels in a medium of this index.
-    pub(super) fn diffracts(&self, wavelength_nm: f64, index: f64) -> bool {
-        wavelength_nm <= index * self.period_nm[0].max(self.period_nm[1])
-    }
-
-    pub(crate) fn check_direction(direction: Direction) -> Result<()> {
-        let unit = direction.unit();
-        if unit.x.hypot(unit.y) > NORMAL {
-            refuse!(
-                "the direction {direction} is oblique to the array; each cell then has another \
-                 phase, and r and t are given only for normal incidence, along 0,0,1 or 0,0,-1"
-            );
+    pub(super) fn vectors_nm(&self) -> [Vector2<f64>; 2] {
+        match self.lattice {
+            Lattice::Periods([along_x, along_y]) => {
+                [Vector2::x() * along_x, Vector2::y() * along_y]
+            }
+            Lattice::Vectors(vectors_nm) => vectors_nm.map(Vector2::from),
         }
-        Ok(())
     }
 
-    /// Refuses a current that overlaps its neighbours, or that reaches into the substrate.
-    pub(crate) fn check_current(
-        &self,
-        sampler: &Sampler,
-        extent: &Extent,
-        direction: Direction,
-    ) -> Result<()> {
-        let fault = |cause| Err(Error::Source { point: None, cause });
-        for (axis, period_nm) in self.period_nm.into_iter().enumerate() {
+    pub(super) fn area_nm2(&self) -> f64 {
+        let [a, b] = self.vectors_nm();
+        a.perp(&b).abs()
+    }
+
+    /// The sides of a rectangle along the axes that is a cell, if a lattice vector lies along one.
+    pub(crate) fn rectangular_cell_nm(&self) -> Option<[f64; 2]> {
+        let vectors = self.vectors_nm();
+        if let Some(along_x) = vectors.iter().find(|vector| vector.y == 0.0) {
+            return Some([along_x.norm(), self.area_nm2() / along_x.norm()]);
+        }
+        let along_y = vectors.iter().find(|vector| vector.x == 0.0)?;
+        Some([self.area_nm2() / along_y.norm(), along_y.norm()])
+    }
+
+    pub(crate) fn is_oblique(direction: Direction) -> bool {
+        direction.unit().xy().norm() > NORMAL
+    }
+
+    /// Refuses a current that overlaps its neighbours. The cell of a lattice that is given by its
+    /// vectors may have any shape, so that is not tested.
+    pub(crate) fn check_current(&self, sampler: &Sampler, extent: &Extent) -> Result<()> {
+        let Lattice::Periods(periods_nm) = self.lattice else {
+            return Ok(());
+        };
+        for (axis, period_nm) in periods_nm.into_iter().enumerate() {
             let most_nm = period_nm * (1.0 + SAME_LENGTH);
             let width_nm = sampler.current_width_nm(axis, extent);
             if width_nm <= most_nm {
@@ -123,33 +144,7 @@ impl PeriodicArray {
                     Setting::Within
                 ]
             });
-            return fault(cause);
-        }
-
-        let Some(Substrate { interface_nm, .. }) = self.substrate else {
-            return Ok(());
-        };
-        let (side, last_nm) = if direction.unit().z > 0.0 {
-            ('>', extent.bounds.highest_nm[2])
-        } else {
-            ('<', extent.bounds.lowest_nm[2])
-        };
-        let depth_nm = (last_nm - interface_nm) * direction.unit().z;
-        if depth_nm > SAME_LENGTH * extent.bounds.longest_side_nm() {
-            return fault(message![
-                format!(
-                    "the current reaches z = {} nm, inside the substrate, which lies behind the \
-                     array at z {side} {} nm; r and t need the current of particles in the host \
-                     alone. Check ",
-                    brief(last_nm),
-                    brief(interface_nm)
-                ),
-                Setting::Interface,
-                " and ",
-                Setting::Direction,
-                ", or leave the substrate's own current out with ",
-                Setting::Within
-            ]);
+            return Err(Error::Source { point: None, cause });
         }
         Ok(())
     }

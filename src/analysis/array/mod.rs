@@ -1,8 +1,8 @@
 //! Reflection and transmission of a periodic array, from the current of one cell.
 //!
-//! The spherical waves of all cells add up to one plane wave forward and one backward. Their
-//! amplitudes are the far field of a single cell in those two directions, times a constant; theory
-//! (31).
+//! The spherical waves of all cells add up to one plane wave for each diffraction order, on each
+//! side. Its amplitude is the far field of a single cell on the same [stack](crate::stack), times a
+//! constant; theory (31).
 //!
 //! ```
 //! use anapole::array::PeriodicArray;
@@ -24,9 +24,13 @@
 //! ```
 
 mod layout;
+mod orders;
 mod response;
 mod sheet;
 
-pub use layout::{PeriodicArray, Substrate};
-pub use response::{ArrayResponse, ArrayWaves, CrossPolarised, MultipoleShare, Share};
+pub use crate::model::surroundings::Substrate;
+pub use layout::PeriodicArray;
+pub use response::{
+    ArrayResponse, ArrayWaves, CrossPolarised, DiffractionOrder, MultipoleShare, Share,
+};
 pub(crate) use sheet::Sheet;

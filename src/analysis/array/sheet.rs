@@ -2,106 +2,317 @@
 
 use std::f64::consts::TAU;
 
-use nalgebra::Vector3;
+use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
 use super::layout::PeriodicArray;
-use super::response::{ArrayResponse, ArrayWaves, CrossPolarised, MultipoleShare, Share};
+use super::orders::Order;
+use super::response::{
+    ArrayResponse, ArrayWaves, CrossPolarised, DiffractionOrder, MultipoleShare, Share,
+};
+use crate::analysis::stack::{Emission, LitStack, UniformField, WaveHeadings};
 use crate::base::error::Result;
-use crate::model::case::{ByKind, Kind, Vector, Wave};
-use crate::numeric::multipole::{Direction, Multipoles, Polarisation, VectorHarmonics};
+use crate::model::case::{ByKind, Kind};
+use crate::model::surroundings::{HalfSpace, Lighting, LinearPolarisation};
+use crate::numeric::multipole::Multipoles;
+use crate::numeric::source::{Extent, Sampler, SourceIntegrals};
 
-/// An array under one wave.
-pub(crate) struct Sheet<'a> {
-    array: &'a PeriodicArray,
-    wave: Wave,
-    direction: Direction,
-    polarisation: Vector3<Complex64>,
-    /// Relative to the host; 1 without a substrate.
-    substrate_index: Complex64,
-    /// exp(ikh), from z = 0 to the interface.
-    to_interface: Complex64,
-    /// exp(ik û·r) at the origin of the expansion.
-    to_origin: Complex64,
+/// One diffraction order on one side of the array.
+struct Outlet {
+    emission: Emission,
+    /// From F/E0 of one cell on the face of that side, to the wave where r or t refers to.
+    factor_per_nm: Complex64,
 }
 
-impl<'a> Sheet<'a> {
+/// One diffraction order. It has no outlet on a transparent side where it is closed.
+struct OrderOutlets {
+    numbers: [i64; 2],
+    /// Back to the side that the light comes from.
+    reflected: Option<Outlet>,
+    transmitted: Option<Outlet>,
+}
+
+/// The share of the incident power in the s and in the p part of a wave.
+#[derive(Default)]
+struct Efficiencies {
+    s: f64,
+    p: f64,
+}
+
+/// An array under one wave.
+pub(crate) struct Sheet {
+    array: PeriodicArray,
+    lit: LitStack,
+    has_substrate: bool,
+    /// The incident E/E0 at the origin.
+    polarisation: Vector3<Complex64>,
+    orders: Vec<OrderOutlets>,
+    /// The place of the zeroth order among those.
+    zeroth: usize,
+    diffracts_in_host: bool,
+    diffracts_in_substrate: bool,
+}
+
+impl Sheet {
     pub fn new(
-        array: &'a PeriodicArray,
-        wave: Wave,
-        direction: Direction,
-        polarisation: Polarisation,
-        origin_nm: [f64; 3],
+        array: &PeriodicArray,
+        lit: LitStack,
+        has_substrate: bool,
+        polarisation: Vector3<Complex64>,
+        headings: &mut WaveHeadings,
     ) -> Result<Self> {
-        let phase_at = |z_nm: f64| Complex64::cis(wave.size(z_nm * direction.unit().z));
+        let stack = &lit.stack;
+        let incident = lit.incident.azimuth * lit.incident.along;
+        let diffracts_in =
+            |half_space| array.diffracts(incident, stack.wavenumber * stack.index(half_space).re);
         let mut sheet = Self {
-            array,
-            wave,
-            direction,
-            polarisation: polarisation.across(direction)?,
-            substrate_index: Complex64::ONE,
-            to_interface: Complex64::ONE,
-            to_origin: phase_at(origin_nm[2]),
+            array: array.clone(),
+            has_substrate,
+            polarisation,
+            orders: Vec::new(),
+            zeroth: 0,
+            diffracts_in_host: diffracts_in(HalfSpace::Host)?,
+            diffracts_in_substrate: has_substrate && diffracts_in(HalfSpace::Substrate)?,
+            lit: lit.clone(),
         };
-        if let Some(substrate) = &array.substrate {
-            sheet.substrate_index =
-                substrate.material.index_at(wave.wavelength_nm())? / wave.host();
-            sheet.to_interface = phase_at(substrate.interface_nm);
+        let mut orders =
+            array.orders_within(incident, stack.wavenumber * stack.densest_clear_index())?;
+        // Near grazing incidence, rounding may close the zeroth order.
+        sheet.zeroth = orders.partition_point(|order| order.numbers < [0, 0]);
+        if orders
+            .get(sheet.zeroth)
+            .is_none_or(|order| order.numbers != [0, 0])
+        {
+            orders.insert(
+                sheet.zeroth,
+                Order {
+                    numbers: [0, 0],
+                    in_plane: incident,
+                },
+            );
+        }
+        for Order { numbers, in_plane } in orders {
+            let outlets = OrderOutlets {
+                numbers,
+                reflected: sheet.outlet(lit.incident.from, in_plane, headings),
+                transmitted: sheet.outlet(lit.incident.from.other(), in_plane, headings),
+            };
+            sheet.orders.push(outlets);
         }
         Ok(sheet)
     }
 
-    /// What a wave that leaves z = 0 towards the substrate becomes.
-    fn through_interface(&self, onward: Vector3<Complex64>) -> Share {
-        let n = self.substrate_index;
-        let at_interface = onward * self.to_interface;
+    /// Refuses a current that overlaps its neighbours, or that reaches into the stack.
+    pub fn check_current(&self, sampler: &Sampler, extent: &Extent) -> Result<()> {
+        self.array.check_current(sampler, extent)?;
+        if self.has_substrate {
+            self.lit.check_current(extent)?;
+        }
+        Ok(())
+    }
+
+    fn outlet(
+        &self,
+        half_space: HalfSpace,
+        in_plane: Vector2<f64>,
+        headings: &mut WaveHeadings,
+    ) -> Option<Outlet> {
+        let stack = &self.lit.stack;
+        let incoming = stack.lighting(half_space, -in_plane);
+        if stack.clear_index(half_space).is_some() && incoming.across.re == 0.0 {
+            return None;
+        }
+        let mut factor_per_nm =
+            Complex64::new(0.0, TAU) / (self.array.area_nm2() * incoming.across);
+        if half_space == self.lit.incident.from {
+            factor_per_nm *= stack.phase_at_face(&incoming);
+        }
+        Some(Outlet {
+            emission: Emission::against(stack, incoming, headings),
+            factor_per_nm,
+        })
+    }
+
+    /// What the bare stack reflects and transmits.
+    fn background(&self) -> Share {
+        let LitStack {
+            stack, incident, ..
+        } = &self.lit;
+        let far_side = incident.from.other();
+        let reflected_k_z = -stack.incident_k_z(incident);
+        let transmitted_k_z =
+            stack.outward(far_side) * stack.across_in(stack.index(far_side), incident);
+        let mut r = Vector3::zeros();
+        let mut t = Vector3::zeros();
+        for (polarisation, amplitude) in self.lit.parts(self.polarisation) {
+            let response = stack.response(incident, polarisation);
+            let at_origin = amplitude * response.reflected * stack.phase_at_face(incident);
+            r += stack.unit_field(incident, polarisation, incident.from, reflected_k_z) * at_origin;
+            if self.orders[self.zeroth].transmitted.is_some() {
+                t += stack.unit_field(incident, polarisation, far_side, transmitted_k_z)
+                    * (amplitude * response.transmitted);
+            }
+        }
         Share {
-            r: (at_interface * (self.to_interface * (1.0 - n) / (1.0 + n))).into(),
-            t: (at_interface * (2.0 / (1.0 + n))).into(),
+            r: r.into(),
+            t: t.into(),
         }
     }
 
-    /// From F/E0 of one cell along the incident wave and against it, with phases that refer to the
-    /// origin of the expansion.
-    fn share(&self, [forward_nm, backward_nm]: [Vector3<Complex64>; 2]) -> Share {
-        let s = Complex64::new(0.0, TAU) / (self.wave.wavenumber_per_nm() * self.array.area_nm2());
-        let direct = Share {
-            r: (backward_nm * (s * self.to_origin)).into(),
-            t: Vector::default(),
+    /// Of a `wave` through an `outlet`.
+    fn efficiencies(&self, outlet: Option<&Outlet>, wave: Vector3<Complex64>) -> Efficiencies {
+        let Some(outlet) = outlet else {
+            return Efficiencies::default();
         };
-        direct.plus(self.through_interface(forward_nm * (s / self.to_origin)))
+        let stack = &self.lit.stack;
+        let incoming: &Lighting = &outlet.emission.incoming;
+        let index = stack.index(incoming.from);
+        let square = |polarisation| {
+            stack
+                .incident_field(incoming, polarisation)
+                .dot(&wave)
+                .norm_sqr()
+        };
+        let incident = self.lit.incident.across.re;
+        Efficiencies {
+            s: incoming.across.re * square(LinearPolarisation::S) / incident,
+            p: (incoming.across * index.conj() / index).re * square(LinearPolarisation::P)
+                / incident,
+        }
     }
 
-    fn waves(&self, Share { r, t }: Share) -> ArrayWaves {
-        ArrayWaves {
-            r,
-            t,
-            reflectance: Vector3::from(r).norm_squared(),
-            transmittance: self.substrate_index.re * Vector3::from(t).norm_squared(),
+    fn order(&self, outlets: &OrderOutlets, share: Share) -> DiffractionOrder {
+        let reflected = self.efficiencies(outlets.reflected.as_ref(), share.r.into());
+        let transmitted = self.efficiencies(outlets.transmitted.as_ref(), share.t.into());
+        DiffractionOrder {
+            order: outlets.numbers,
+            waves: ArrayWaves {
+                r: share.r,
+                t: share.t,
+                reflectance: reflected.s + reflected.p,
+                transmittance: transmitted.s + transmitted.p,
+            },
+            reflectance_s: reflected.s,
+            reflectance_p: reflected.p,
+            transmittance_s: transmitted.s,
+            transmittance_p: transmitted.p,
+            electric: Vec::new(),
+            magnetic: Vec::new(),
         }
+    }
+
+    fn zeroth_waves(&self, share: Share) -> ArrayWaves {
+        self.order(&self.orders[self.zeroth], share).waves
     }
 
     fn cross_polarised(&self, waves: &ArrayWaves) -> CrossPolarised {
-        let unit = self.direction.unit().map(Complex64::from);
+        if PeriodicArray::is_oblique(self.lit.direction) {
+            return CrossPolarised::UNDEFINED;
+        }
+        let unit = self.lit.direction.unit().map(Complex64::from);
         let across = unit.cross(&self.polarisation.conjugate());
         let r = across.dotc(&Vector3::from(waves.r));
         let t = across.dotc(&Vector3::from(waves.t));
+        let crossed = self.zeroth_waves(Share {
+            r: (across * r).into(),
+            t: (across * t).into(),
+        });
         CrossPolarised {
             r,
             t,
-            reflectance: r.norm_sqr(),
-            transmittance: self.substrate_index.re * t.norm_sqr(),
+            reflectance: crossed.reflectance,
+            transmittance: crossed.transmittance,
+            is_defined: true,
         }
     }
 
-    fn shares(&self, multipoles: &Multipoles, kind: Kind) -> Vec<MultipoleShare> {
-        let harmonics = [self.direction, self.direction.reversed()]
-            .map(|direction| VectorHarmonics::new(direction, multipoles.electric.len()));
+    /// The `integrals` are those of one cell in the `headings`. `absorption_nm2` refers to the intensity
+    /// that E0 has in the host.
+    pub fn response(
+        &self,
+        headings: &WaveHeadings,
+        integrals: &SourceIntegrals,
+        absorption_nm2: Option<f64>,
+    ) -> ArrayResponse {
+        let background = self.background();
+        let mut orders = Vec::new();
+        for outlets in &self.orders {
+            let mut share = outlets.share(UniformField::Whole(&integrals.amplitudes_nm));
+            if outlets.numbers == [0, 0] {
+                share = background.plus(share);
+            }
+            let ByKind { electric, magnetic } =
+                ByKind::from_fn(|kind| outlets.shares(headings, &integrals.multipoles, kind));
+            orders.push(DiffractionOrder {
+                electric,
+                magnetic,
+                ..self.order(outlets, share)
+            });
+        }
+
+        let zeroth = orders[self.zeroth].clone();
+        let mut sum = background;
+        let mut up_to_order = Vec::new();
+        for (electric, magnetic) in zeroth.electric.iter().zip(&zeroth.magnetic) {
+            sum = sum.plus(electric.exact).plus(magnetic.exact);
+            up_to_order.push(self.zeroth_waves(sum));
+        }
+        let lit_area_nm2 = self.array.area_nm2() * self.lit.direction.unit().z.abs();
+        let absorptance = absorption_nm2
+            .map(|nm2| nm2 * self.lit.intensity_ratio(HalfSpace::Host) / lit_area_nm2);
+        let total_reflectance: f64 = orders.iter().map(|order| order.waves.reflectance).sum();
+        let total_transmittance: f64 = orders.iter().map(|order| order.waves.transmittance).sum();
+        let exact = zeroth.waves;
+        ArrayResponse {
+            exact,
+            absorptance,
+            energy_imbalance: absorptance
+                .map(|absorbed| 1.0 - exact.reflectance - exact.transmittance - absorbed),
+            cross_polarised: self.cross_polarised(&exact),
+            background,
+            electric: zeroth.electric,
+            magnetic: zeroth.magnetic,
+            up_to_order,
+            diffracts_in_host: self.diffracts_in_host,
+            diffracts_in_substrate: self.diffracts_in_substrate,
+            orders,
+            total_reflectance,
+            total_transmittance,
+            into_stack: absorptance
+                .map(|absorbed| 1.0 - total_reflectance - total_transmittance - absorbed),
+            is_stack_lossless: self.lit.stack.is_lossless(),
+            are_films_lossless: self.lit.stack.are_films_lossless(),
+        }
+    }
+}
+
+impl OrderOutlets {
+    fn share(&self, field: UniformField) -> Share {
+        let wave = |outlet: &Option<Outlet>| match outlet {
+            // Adding 0 turns -0 into 0.
+            Some(outlet) => (outlet.emission.at_face(field) * outlet.factor_per_nm)
+                .add_scalar(Complex64::ZERO)
+                .into(),
+            None => Default::default(),
+        };
+        Share {
+            r: wave(&self.reflected),
+            t: wave(&self.transmitted),
+        }
+    }
+
+    fn shares(
+        &self,
+        headings: &WaveHeadings,
+        multipoles: &Multipoles,
+        kind: Kind,
+    ) -> Vec<MultipoleShare> {
         let share = |coefficients: &Vec<Complex64>| {
-            let both_ways = harmonics.each_ref();
-            self.share(
-                both_ways.map(|one_way| one_way.amplitude_nm(&self.wave, kind, coefficients)),
-            )
+            self.share(UniformField::Multipole {
+                headings,
+                kind,
+                coefficients,
+            })
         };
         let mut shares = Vec::new();
         for series in multipoles.family(kind) {
@@ -111,43 +322,5 @@ impl<'a> Sheet<'a> {
             });
         }
         shares
-    }
-
-    /// `amplitudes_nm` are those of the whole current, forward and backward.
-    pub fn response(
-        &self,
-        multipoles: &Multipoles,
-        amplitudes_nm: [Vector; 2],
-        absorption_nm2: Option<f64>,
-    ) -> ArrayResponse {
-        let background = self.through_interface(self.polarisation);
-        let exact = self.waves(background.plus(self.share(amplitudes_nm.map(Vector3::from))));
-        let ByKind { electric, magnetic } = ByKind::from_fn(|kind| self.shares(multipoles, kind));
-        let mut sum = background;
-        let mut up_to_order = Vec::new();
-        for (electric, magnetic) in electric.iter().zip(&magnetic) {
-            sum = sum.plus(electric.exact).plus(magnetic.exact);
-            up_to_order.push(self.waves(sum));
-        }
-
-        let absorptance = absorption_nm2.map(|nm2| nm2 / self.array.area_nm2());
-        let rest = 1.0 - exact.reflectance - exact.transmittance;
-        let diffracts = |relative_index: f64| {
-            let index = relative_index * self.wave.host();
-            self.array.diffracts(self.wave.wavelength_nm(), index)
-        };
-        ArrayResponse {
-            exact,
-            absorptance,
-            energy_imbalance: absorptance.map(|absorbed| rest - absorbed),
-            cross_polarised: self.cross_polarised(&exact),
-            background,
-            electric,
-            magnetic,
-            up_to_order,
-            diffracts_in_host: diffracts(1.0),
-            diffracts_in_substrate: self.array.substrate.is_some()
-                && diffracts(self.substrate_index.re),
-        }
     }
 }

@@ -8,14 +8,16 @@ use super::causes;
 use super::omitted::OmittedOrders;
 use super::options::{DecomposeOptions, Illumination};
 use super::point::DecomposedPoint;
-use crate::analysis::array::{PeriodicArray, Sheet};
+use super::surroundings::Scatterer;
+use crate::analysis::array::PeriodicArray;
 use crate::analysis::balance::{EnergyBudget, Extinction};
+use crate::analysis::stack::WaveHeadings;
 use crate::analysis::verify::Verdict;
 use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::model::case::Vector;
 use crate::numeric::multipole::Packing;
-use crate::numeric::source::{Integrands, Sampler, Source, Survey};
+use crate::numeric::source::{Integrands, Sampler, Source, SourceIntegrals, Survey};
 
 /// A surface has the scattered field if the flux out of it is the scattering within this share.
 const SAME_FLUX: f64 = 0.1;
@@ -35,10 +37,16 @@ impl Analysis {
     pub fn of(source: &Source, options: &DecomposeOptions, lists_series: bool) -> Result<Self> {
         let light = options.illumination(source)?;
         let mut sampler = Sampler::new(source, options.origin_nm)?;
-        if let Some(array) = &options.array {
-            PeriodicArray::check_direction(light.direction)?;
-            sampler.join_faces(array.period_nm);
+        if let Some(cell_nm) = options
+            .array
+            .as_ref()
+            .and_then(PeriodicArray::rectangular_cell_nm)
+        {
+            sampler.join_faces(cell_nm);
         }
+        let mut headings = WaveHeadings::new(light.wave, options.origin_nm);
+        headings.list = vec![light.direction.into(), light.direction.reversed().into()];
+        let scatterer = options.scatterer(source, &light, &mut headings)?;
         let listed = options.expansion;
         let packing = Packing::from(
             options
@@ -47,7 +55,7 @@ impl Analysis {
         );
         let mut integrals = sampler.integrate(&Integrands {
             by_subgrid: true,
-            directions: &[light.direction, light.direction.reversed()],
+            directions: &headings.list,
             ..Integrands::multipoles(light.wave, packing)
         })?;
         let mut convention = None;
@@ -65,9 +73,9 @@ impl Analysis {
         }
         let omitted = OmittedOrders::of(&sampler, &integrals)?;
         let mut analysis = Self {
-            point: DecomposedPoint::new(source, integrals.multipoles, &integrals.subgrids),
+            point: DecomposedPoint::new(source, integrals.multipoles.clone(), &integrals.subgrids),
             doubts: integrals.survey.doubts(source),
-            survey: integrals.survey,
+            survey: integrals.survey.clone(),
             amplitudes_nm: [integrals.amplitudes_nm[0], integrals.amplitudes_nm[1]],
         };
 
@@ -90,13 +98,8 @@ impl Analysis {
             .amplitudes_nm
             .map(|amplitude_nm| 4.0 * PI * Vector3::from(amplitude_nm).norm_squared());
         analysis.add_absorption();
-        let is_balanced = match &options.array {
-            Some(array) => {
-                array.check_current(&sampler, &analysis.survey.extent, light.direction)?;
-                analysis.balance_array(array, &light, options.origin_nm)?
-            }
-            None => analysis.balance(&light),
-        };
+        let is_balanced =
+            analysis.add_balance(&scatterer, &sampler, &headings, &integrals, &light)?;
         if !is_balanced {
             analysis.look_for_walls(&sampler, options, &light)?;
         }
@@ -120,26 +123,35 @@ impl Analysis {
         point.absorption_nm2 = absorption_nm2;
     }
 
-    /// Adds r and t, and says whether their balance is known, and holds.
-    fn balance_array(
+    /// Adds what the source does in its surroundings, and says whether its balance is known, and holds.
+    fn add_balance(
         &mut self,
-        array: &PeriodicArray,
+        scatterer: &Scatterer,
+        sampler: &Sampler,
+        headings: &WaveHeadings,
+        integrals: &SourceIntegrals,
         light: &Illumination,
-        origin_nm: [f64; 3],
     ) -> Result<bool> {
-        let point = &mut self.point;
-        let sheet = Sheet::new(
-            array,
-            light.wave,
-            light.direction,
-            light.polarisation,
-            origin_nm,
-        )?;
-        let response = sheet.response(&point.multipoles, self.amplitudes_nm, point.absorption_nm2);
-        self.doubts.extend(response.doubt());
-        let is_balanced = response.accounts_for_all() && response.doubt().is_none();
-        point.array = Some(response);
-        Ok(is_balanced)
+        let extent = &self.survey.extent;
+        let absorption_nm2 = self.point.absorption_nm2;
+        match scatterer {
+            Scatterer::InUniformHost => Ok(self.balance(light)),
+            Scatterer::OnStack(particle) => {
+                particle.lit.check_current(extent)?;
+                let result = particle.response(sampler, headings, integrals, absorption_nm2)?;
+                self.point.stack = Some(result.response);
+                self.doubts.extend(result.doubts);
+                Ok(result.is_balanced)
+            }
+            Scatterer::Array(sheet) => {
+                sheet.check_current(sampler, extent)?;
+                let response = sheet.response(headings, integrals, absorption_nm2);
+                self.doubts.extend(response.doubt());
+                let is_balanced = response.accounts_for_all() && response.doubt().is_none();
+                self.point.array = Some(response);
+                Ok(is_balanced)
+            }
+        }
     }
 
     /// Adds the extinction, and says whether the balance is known, and holds.
@@ -154,6 +166,7 @@ impl Analysis {
             extinction_nm2: extinction.total,
             scattering_nm2: point.scattering_nm2(),
             absorption_nm2: point.absorption_nm2,
+            may_leak: false,
         };
         point.extinction_nm2 = Some(extinction);
         point.energy_imbalance = budget.imbalance();
@@ -171,7 +184,9 @@ impl Analysis {
             options.direction.is_some() || light.field.is_some() || options.array.is_some();
         for axis in 0..3 {
             // A plane across the wave is no plane of its symmetry; a particle may well rest on it.
-            if is_stated && light.direction.unit()[axis].abs() > ALONG_AXIS {
+            let is_across_wave = is_stated && light.direction.unit()[axis].abs() > ALONG_AXIS;
+            let has_stack = self.point.stack.is_some() || options.given_substrate().is_some();
+            if is_across_wave || (axis == 2 && has_stack) {
                 continue;
             }
             self.doubts

@@ -8,6 +8,7 @@ use crate::analysis::verify::Verdict;
 use crate::base::error::Result;
 use crate::base::warning::{self, Doubt, Warning};
 use crate::import::Reading;
+use crate::model::surroundings::Substrate;
 use crate::numeric::source::{Cuts, Sampler, Shell, Source};
 
 /// The multipoles of a field.
@@ -105,16 +106,21 @@ impl<'a> Findings<'a> {
         if let Some(reference) = &self.options.against {
             doubts.extend(reference.sphere().material_doubts(shortest_nm));
         }
-        if let Some(array) = &self.options.array {
+        if self.options.array.is_some() {
             if self.lacks_polarisation {
                 doubts.push(Doubt::AssumedPolarisation);
             }
             doubts.extend(self.diffraction("host", |response| response.diffracts_in_host));
             doubts
                 .extend(self.diffraction("substrate", |response| response.diffracts_in_substrate));
-            if let Some(substrate) = &array.substrate {
-                doubts.extend(substrate.material.doubts(shortest_nm));
-            }
+        }
+        for material in self
+            .options
+            .given_substrate()
+            .into_iter()
+            .flat_map(Substrate::materials)
+        {
+            doubts.extend(material.doubts(shortest_nm));
         }
         doubts
     }

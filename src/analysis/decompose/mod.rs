@@ -22,6 +22,7 @@ mod scales;
 mod shell;
 mod shell_route;
 mod staircase;
+mod surroundings;
 
 pub use against::{Comparison, Reference, SampledCheck};
 pub use decomposition::Decomposition;

@@ -10,6 +10,7 @@ use crate::base::error::{Error, Result, refuse};
 use crate::base::message::{Setting, message};
 use crate::import::ImportOptions;
 use crate::model::case::{Expansion, Wave};
+use crate::model::surroundings::Surroundings;
 use crate::model::tensors::Convention;
 use crate::numeric::source::{Direction, Polarisation, Route, Source};
 
@@ -54,6 +55,13 @@ pub struct DecomposeOptions {
     /// place of that of an isolated particle.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub array: Option<PeriodicArray>,
+    /// What is around the particles; a uniform host by default. On a substrate, a point gains the
+    /// cross sections there, and the incident wave is that in the medium which it comes through.
+    #[serde(flatten)]
+    pub surroundings: Surroundings,
+    /// The numerical aperture n sin θ of an objective on either side of a substrate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub na: Option<f64>,
     /// Whether the multipoles of a grid come from its current, as by default, or from its shell.
     #[serde(skip_serializing_if = "is_default")]
     pub route: Route,
@@ -85,6 +93,8 @@ impl Default for DecomposeOptions {
             tensors: false,
             convention: None,
             array: None,
+            surroundings: Surroundings::default(),
+            na: None,
             direction: None,
             polarisation: None,
             route: Route::Current,
@@ -129,9 +139,7 @@ impl DecomposeOptions {
                 self.amplitude_phase
             );
         }
-        if let (Some(_), Some(direction)) = (&self.array, self.direction) {
-            PeriodicArray::check_direction(direction)?;
-        }
+        self.check_surroundings()?;
         if let (Some(polarisation), Some(direction)) = (self.polarisation, self.direction) {
             polarisation.across(direction)?;
         }

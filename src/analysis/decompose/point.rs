@@ -8,6 +8,7 @@ use super::shell::ShellComparison;
 use crate::analysis::array::ArrayResponse;
 use crate::analysis::balance::Extinction;
 use crate::analysis::maxwell::MaxwellCheck;
+use crate::analysis::stack::StackResponse;
 use crate::analysis::verify::ByName;
 use crate::model::case::Series;
 use crate::model::tensors::{ConventionMoments, Tensors};
@@ -48,6 +49,9 @@ pub struct DecomposedPoint {
     pub backward_nm2: f64,
     /// If the field is one cell of an array.
     pub array: Option<ArrayResponse>,
+    /// If the field is that of one particle on a substrate. All other cross sections here are then
+    /// those that its current would have in a uniform host.
+    pub stack: Option<StackResponse>,
     /// If they were asked for.
     pub tensors: Option<Tensors>,
     /// If one was asked for.
@@ -86,6 +90,7 @@ impl DecomposedPoint {
             forward_nm2: 0.0,
             backward_nm2: 0.0,
             array: None,
+            stack: None,
             tensors: None,
             convention: None,
             maxwell: MaxwellCheck::unchecked("it was not tested"),
@@ -146,6 +151,9 @@ impl Serialize for DecomposedPoint {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("wavelength_nm", &multipoles.wave.wavelength_nm())?;
         map.serialize_entry("parameters", &self.parameters)?;
+        if let Some(stack) = &self.stack {
+            map.serialize_entry("stack", stack)?;
+        }
         if multipoles.has_moments() {
             map.serialize_entry("moments", &multipoles.moments)?;
             map.serialize_entry("power_w", &multipoles.powers_w())?;

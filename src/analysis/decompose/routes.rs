@@ -80,10 +80,10 @@ fn by_current(
         }
     };
 
-    // The faces of an array's cell need not lie in the host.
+    // The faces of an array's cell need not lie in the host, nor those of a grid on a substrate.
     let is_isolated = options.array.is_none();
     let mut faces = Faces::Unremarkable;
-    if is_isolated && analysis.survey.current_on_faces > 0.0 {
+    if is_isolated && analysis.point.stack.is_none() && analysis.survey.current_on_faces > 0.0 {
         faces = Faces::of(&field, &source.wave());
     }
     analysis.point.maxwell = check_grid(source, &field, faces);

@@ -1,18 +1,18 @@
-//! The pattern of a user's field, from its current; theory (24) and (26).
+//! The pattern of a user's field, from its current; theory (24), (26) and (38).
 
 use nalgebra::Vector3;
-use num_complex::Complex64;
 
 use super::options::{PatternAngles, PatternOptions};
 use super::point::PatternPoint;
 use super::sum::MultipoleSum;
 use crate::analysis::decompose::{DecomposeOptions, Decomposition, FieldInput, Findings, Visitor};
 use crate::analysis::maxwell::MaxwellCheck;
+use crate::analysis::stack::{Emission, LitStack, UniformField, WaveHeadings};
 use crate::analysis::verify::Verdict;
 use crate::base::error::{Result, refuse};
 use crate::base::warning::Warning;
 use crate::import::Reading;
-use crate::numeric::multipole::{Direction, Multipoles, Packing, VectorHarmonics};
+use crate::numeric::multipole::{Direction, Multipoles, Packing};
 use crate::numeric::source::{Integrands, Sampler, Source};
 
 /// Directions in one pass over the current. Each task keeps a sum for all of them.
@@ -97,6 +97,7 @@ pub(crate) fn visit_radiators(
             source: surface.as_ref().unwrap_or(source),
             reading,
             options,
+            stack: reading.stack_of(source)?,
         };
         take(&radiator, count)
     };
@@ -109,6 +110,8 @@ pub(crate) struct FieldRadiator<'a> {
     source: &'a Source<'a>,
     reading: &'a DecomposeOptions,
     options: &'a PatternOptions,
+    /// Nothing in a uniform host.
+    pub stack: Option<LitStack>,
 }
 
 impl FieldRadiator<'_> {
@@ -135,27 +138,38 @@ impl FieldRadiator<'_> {
         points: &mut Vec<PatternPoint>,
     ) -> Result<()> {
         let wave = self.reading.incident_wave(self.source)?;
-        let origin_nm = self.reading.origin_nm;
-        let directions = all_angles.iter().map(|angles| angles.direction());
-        let directions: Vec<Direction> = directions.collect::<Result<_>>()?;
-        let packing = Packing::from(self.options.expansion()?);
-        let integrals = Sampler::new(self.source, origin_nm)?.integrate(&Integrands {
-            directions: &directions,
-            ..Integrands::multipoles(wave, packing)
-        })?;
-        for (index, direction) in directions.into_iter().enumerate() {
-            // The whole field does not depend on where it is expanded.
-            let shift = Complex64::cis(-wave.size(direction.unit().dot(&Vector3::from(origin_nm))));
-            let amplitude_nm = Vector3::from(integrals.amplitudes_nm[index]) * shift;
-            let mut point =
-                PatternPoint::new(wave.wavelength_nm(), all_angles[index], amplitude_nm);
+        let lit = match &self.stack {
+            Some(lit) => lit.clone(),
+            None => LitStack::new(None, &wave, Direction::Z)?,
+        };
+        let mut headings = WaveHeadings::new(wave, self.reading.origin_nm);
+        let mut emissions = Vec::new();
+        for angles in all_angles {
+            emissions.push(Emission::towards(
+                &lit.stack,
+                angles.direction()?.unit(),
+                &mut headings,
+            ));
+        }
+        let integrals =
+            Sampler::new(self.source, self.reading.origin_nm)?.integrate(&Integrands {
+                directions: &headings.list,
+                ..Integrands::multipoles(wave, Packing::from(self.options.expansion()?))
+            })?;
+        for (angles, emission) in all_angles.iter().zip(&emissions) {
+            let amplitude_nm = |field: UniformField| match emission {
+                Some(emission) => emission.amplitude_nm(&lit.stack, field),
+                None => Vector3::zeros(),
+            };
+            let whole_nm = amplitude_nm(UniformField::Whole(&integrals.amplitudes_nm));
+            let mut point = PatternPoint::new(wave.wavelength_nm(), *angles, whole_nm);
             point.parameters = self.source.parameters().to_owned();
-            let harmonics = VectorHarmonics::new(direction, packing.orders);
             for sum in &self.options.multipoles {
-                point.add(
-                    sum,
-                    radiated(sum, &integrals.multipoles, &harmonics)? * shift,
-                );
+                let fields = fields_of(sum, &integrals.multipoles, &headings)?;
+                point.add(sum, fields.into_iter().map(amplitude_nm).sum());
+            }
+            if let Some(emission) = emission {
+                point.scale_power(lit.intensity_ratio(emission.incoming.from));
             }
             points.push(point);
         }
@@ -163,13 +177,13 @@ impl FieldRadiator<'_> {
     }
 }
 
-/// F/E0 in nm.
-fn radiated(
+/// One for each addend.
+fn fields_of<'a>(
     sum: &MultipoleSum,
-    multipoles: &Multipoles,
-    harmonics: &VectorHarmonics,
-) -> Result<Vector3<Complex64>> {
-    let mut amplitude_nm = Vector3::zeros();
+    multipoles: &'a Multipoles,
+    headings: &'a WaveHeadings,
+) -> Result<Vec<UniformField<'a>>> {
+    let mut fields = Vec::new();
     for addend in &sum.addends {
         let series = &multipoles.family(addend.kind)[addend.order - 1];
         let Some(coefficients) = series.part(addend.term) else {
@@ -178,7 +192,11 @@ fn radiated(
                  choose exact multipoles, like a1"
             );
         };
-        amplitude_nm += harmonics.amplitude_nm(&multipoles.wave, addend.kind, coefficients);
+        fields.push(UniformField::Multipole {
+            headings,
+            kind: addend.kind,
+            coefficients,
+        });
     }
-    Ok(amplitude_nm)
+    Ok(fields)
 }

@@ -23,7 +23,8 @@ pub struct PatternPoint {
     pub phi_deg: f64,
     /// F/E0, with r measured from the origin of the field's own coordinates.
     pub amplitude_nm: Vector,
-    /// dσ/dΩ = |F/E0|².
+    /// dσ/dΩ = |F/E0|². On a substrate it has the factor n_out/n_in, from the indices of this direction
+    /// and of the incident wave.
     pub differential_nm2: f64,
     /// For a sphere, S₁ of Bohren and Huffman.
     #[serde(rename = "S1", skip_serializing_if = "Option::is_none")]
@@ -45,7 +46,7 @@ pub struct PartialField {
     pub name: String,
     /// Their F/E0.
     pub amplitude_nm: Vector,
-    /// Its square.
+    /// Their dσ/dΩ.
     pub differential_nm2: f64,
 }
 
@@ -74,6 +75,13 @@ impl PatternPoint {
             s1: None,
             s2: None,
             multipoles: Vec::new(),
+        }
+    }
+
+    pub(super) fn scale_power(&mut self, factor: f64) {
+        self.differential_nm2 *= factor;
+        for partial in &mut self.multipoles {
+            partial.differential_nm2 *= factor;
         }
     }
 

@@ -156,7 +156,7 @@ pub enum Doubt {
     /// The field is an eigenmode, whose amplitude is arbitrary.
     #[non_exhaustive]
     Eigenmode,
-    /// The solver's log says that the particle was near a substrate.
+    /// The solver's log says that the particle was near a substrate, and not enough of it to use.
     #[non_exhaustive]
     OnSubstrate,
     /// The solver turned the wave and not the particle, so the field is in the particle's frame.
@@ -219,6 +219,8 @@ pub enum Doubt {
         total: f64,
         /// Whether A is known, and so part of that total.
         has_absorptance: bool,
+        /// Whether an opaque substrate may absorb what is missing, from the array's near field.
+        may_be_near_field_loss: bool,
     },
     /// An array sends light into higher diffraction orders, which R and T leave out.
     #[non_exhaustive]
@@ -227,6 +229,12 @@ pub enum Doubt {
         medium: &'static str,
         /// The longest of the wavelengths at which it does.
         longest_nm: f64,
+    },
+    /// The integrals over the angles on a stack have not converged.
+    #[non_exhaustive]
+    UnresolvedAngles {
+        /// Their estimated error, as a share of the scattering.
+        share: f64,
     },
     /// Nothing says how an array was lit, and E was taken to lie along x.
     #[non_exhaustive]

@@ -13,6 +13,7 @@ use crate::base::warning::Doubt;
 use crate::base::wording::SpectralValue;
 use crate::import::options::{Fallbacks, ImportOptions};
 use crate::import::variables::Variables;
+use crate::import::vocabulary::LoggedSubstrate;
 use crate::import::vocabulary::{ParameterSet, Quantity, holds, is_same};
 use crate::model::case::{LengthUnit, Material, Span, Sphere, Wave, Wavelengths};
 use crate::numeric::source::{Eigenmode, TimeConvention};
@@ -123,7 +124,7 @@ impl Settings {
                 solver: file.profile.name,
             });
         }
-        if file.log.has_substrate {
+        if file.log.substrate == LoggedSubstrate::Unusable {
             doubts.push(Doubt::OnSubstrate);
         }
         if let Some(orientation) = file.log.orientation.clone() {

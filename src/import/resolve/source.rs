@@ -8,7 +8,9 @@ use super::loaded::LoadedSet;
 use super::settings::SettledSet;
 use crate::base::error::Result;
 use crate::import::formats::{FilePoints, SurfacePoints};
-use crate::import::vocabulary::Quantity;
+use crate::import::vocabulary::{LoggedSubstrate, Quantity};
+use crate::model::case::Material;
+use crate::model::surroundings::{Substrate, SubstrateSide};
 use crate::numeric::source::{Source, VectorAreas, Volumes};
 
 const PROMISE: &str = "a surface without the areas of a box has normals and areas";
@@ -40,6 +42,11 @@ impl ResolvedField {
             .with_parameters(&self.variables.sets[set.number].parameters);
         source.amplitude_unit = self.variables.profile.amplitude_unit.unwrap_or(1.0);
         source.incidence = self.variables.log.incidence;
+        if let LoggedSubstrate::Below { index, height } = self.variables.log.substrate {
+            let material = Material::index(index * set.wave.host())?;
+            let substrate = Substrate::new(material, -height * settings.length_unit.in_nm())?;
+            source.substrate = Some(substrate.on_side(SubstrateSide::Below));
+        }
         if let Some(eigenmode) = set.eigenmode {
             source = source.with_eigenmode(eigenmode);
         }

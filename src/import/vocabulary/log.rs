@@ -14,10 +14,10 @@ pub(crate) struct RunLog {
     pub points: Option<usize>,
     /// The sides of a voxel, to six digits and in the unit of the coordinates.
     pub voxel: Option<[f64; 3]>,
-    pub has_substrate: bool,
+    pub substrate: LoggedSubstrate,
     /// The Euler angles, if the particle is turned.
     pub orientation: Option<String>,
-    /// In the frame of the field, if it is a plane wave in a uniform host.
+    /// In the frame of the field, if it is a plane wave in surroundings that are known.
     pub incidence: Option<Incidence>,
 }
 
@@ -29,4 +29,14 @@ pub(crate) enum LoggedMaterial {
     Index(Complex64),
     /// Several domains, or a tensor.
     Several,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum LoggedSubstrate {
+    #[default]
+    None,
+    /// A perfect mirror, or one whose index or place is not given.
+    Unusable,
+    /// It fills z < -`height`, in the unit of the coordinates. Its index is relative to the medium.
+    Below { index: Complex64, height: f64 },
 }

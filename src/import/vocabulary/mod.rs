@@ -20,7 +20,7 @@ pub use assignment::Assignment;
 pub(crate) use container::{ArrayContainer, Container};
 pub(crate) use item::{Item, ItemForm, SkipReason, Usage};
 pub(crate) use label::{Label, part_named};
-pub(crate) use log::{LoggedMaterial, RunLog};
+pub(crate) use log::{LoggedMaterial, LoggedSubstrate, RunLog};
 pub(crate) use parameters::{MOST_SETS, ParameterSet, TagKind, is_same};
 pub(crate) use presence::{
     check_no_whole_vector, check_positions, has_vector, holds, set_aside, set_aside_surface,

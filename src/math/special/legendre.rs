@@ -1,6 +1,7 @@
 //! Associated Legendre functions, normalised as in Y_lm, with the Condon-Shortley sign.
 
 use std::f64::consts::PI;
+use std::ops::{Mul, Sub};
 
 use crate::math::lanes::Real;
 
@@ -67,9 +68,18 @@ impl LegendreTable {
     /// finite at the poles.
     #[inline(always)]
     pub fn fill<R: Real>(&self, cosine: R, sine: R, orders: usize, out: &mut [Legendre<R>]) {
-        let zero = cosine.splat(0.0);
+        self.fill_with(cosine.splat(1.0), cosine, sine, orders, out);
+    }
+
+    /// The same for any kind of number that has `one`, such as a complex one.
+    #[inline(always)]
+    pub fn fill_with<R>(&self, one: R, cosine: R, sine: R, orders: usize, out: &mut [Legendre<R>])
+    where
+        R: Copy + Sub<Output = R> + Mul<Output = R> + Mul<f64, Output = R>,
+    {
+        let zero = one * 0.0;
         // The function with l = m, from which each column starts; at first Y_00.
-        let mut diagonal = cosine.splat(0.5 / PI.sqrt());
+        let mut diagonal = one * (0.5 / PI.sqrt());
         for m in 0..=orders {
             if m > 1 {
                 diagonal = diagonal * sine;

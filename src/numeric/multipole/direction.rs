@@ -128,18 +128,6 @@ impl Direction {
         };
         Self { polar, ..self }
     }
-
-    /// θ̂ and φ̂; for +z they are x̂ and ŷ.
-    pub(crate) fn transverse_axes(&self) -> [Vector3<Complex64>; 2] {
-        let Self { polar, azimuth } = self;
-        let theta = [
-            polar.cosine * azimuth.cosine,
-            polar.cosine * azimuth.sine,
-            -polar.sine,
-        ];
-        let phi = [-azimuth.sine, azimuth.cosine, 0.0];
-        [theta, phi].map(|axis| axis.map(Complex64::from).into())
-    }
 }
 
 impl FromStr for Direction {

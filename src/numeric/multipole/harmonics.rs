@@ -6,28 +6,35 @@ use std::f64::consts::PI;
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
-use super::direction::Direction;
-use super::spherical::Angle;
+use super::heading::WaveHeading;
 use crate::math::special::{Legendre, LegendreTable};
 use crate::model::case::{Kind, Wave};
 
 pub(crate) struct VectorHarmonics {
-    direction: Direction,
-    legendre: Vec<Legendre<f64>>,
+    direction: WaveHeading,
+    legendre: Vec<Legendre<Complex64>>,
     /// exp(imφ), from m = 0.
     phases: Vec<Complex64>,
 }
 
 impl VectorHarmonics {
-    pub fn new(direction: Direction, orders: usize) -> Self {
+    /// For an evanescent wave they are continued to its complex angle, and nothing is conjugated.
+    pub fn new(direction: impl Into<WaveHeading>, orders: usize) -> Self {
+        let direction: WaveHeading = direction.into();
         let blank = Legendre {
-            p: 0.0,
-            tau: 0.0,
-            pi: 0.0,
+            p: Complex64::ZERO,
+            tau: Complex64::ZERO,
+            pi: Complex64::ZERO,
         };
         let mut legendre = vec![blank; LegendreTable::slots(orders)];
-        let Angle { cosine, sine } = direction.polar;
-        LegendreTable::new(orders).fill(cosine, sine, orders, &mut legendre);
+        let table = LegendreTable::new(orders);
+        table.fill_with(
+            Complex64::ONE,
+            direction.cosine,
+            direction.sine.into(),
+            orders,
+            &mut legendre,
+        );
         let turn = Complex64::new(direction.azimuth.cosine, direction.azimuth.sine);
         let phases = (0..=orders).map(|m| turn.powu(m as u32)).collect();
         Self {
@@ -45,9 +52,9 @@ impl VectorHarmonics {
         let mut harmonics = vec![Vector2::zeros(); 2 * order + 1];
         for m in 0..=order {
             let Legendre { tau, pi, .. } = self.legendre[LegendreTable::slot(order, m)];
-            let vector = |pi: f64| match kind {
-                Kind::Electric => Vector2::new(Complex64::from(tau), Complex64::I * pi),
-                Kind::Magnetic => Vector2::new(Complex64::from(pi), Complex64::I * tau),
+            let vector = |pi: Complex64| match kind {
+                Kind::Electric => Vector2::new(tau, Complex64::I * pi),
+                Kind::Magnetic => Vector2::new(pi, Complex64::I * tau),
             };
             // Y_{l,-m} is (-1)^m times the conjugate of Y_lm.
             let sign = if m % 2 == 0 { 1.0 } else { -1.0 };

@@ -49,7 +49,9 @@ pub(crate) use geometry::{
     ArrayLayout, BoxFault, CellFault, Grid, Numbering, VectorAreas, Volumes, check_axis,
 };
 pub use geometry::{AxisOrder, Bounds, CellKind, Geometry, Mesh, SpatialAxes, Weights};
-pub(crate) use integrate::{Extent, Integrands, SUBGRID_STRIDE, Sampler, SourceIntegrals, Survey};
+pub(crate) use integrate::{
+    Extent, Integrands, RingRadiator, SUBGRID_STRIDE, Sampler, SourceIntegrals, Survey,
+};
 pub use maxwell::Route;
 pub(crate) use maxwell::{
     ConstantFit, GridFit, NodeField, Pairing, Shell, ShellGrid, ShellNodes, SurfaceSums, WaveFit,

@@ -159,7 +159,10 @@ impl Chart {
         match self.scale {
             // Bars need room for their values.
             Scale::Linear if self.curves.iter().any(|curve| curve.style.has_bars()) => {
-                Axis::linear(values.flat_map(|value| [1.06 * value, 0.0]), 0.04)
+                let highest = values.fold(0.0, f64::max);
+                let lowest = self.points().map(|point| point.y).fold(0.0, f64::min);
+                let top = highest + 0.06 * (highest - lowest);
+                Axis::linear([lowest, top].into_iter(), 0.04)
             }
             Scale::Linear => Axis::linear(values.chain([0.0]), 0.05),
             Scale::Logarithmic => Axis::logarithmic(values),

@@ -3,12 +3,13 @@
 use super::axis::Axis;
 use super::chart::Scale;
 use super::frame::{DrawnPanel, FOOT, Frame, Ruler};
+use super::markup::text;
 use super::raster::ColourScale;
 
 const PIXELS: usize = 400;
 const FRAME: Frame = Frame {
     left: 78.0,
-    top: 10.0,
+    top: 26.0,
     width: PIXELS as f64,
     height: PIXELS as f64,
 };
@@ -21,6 +22,8 @@ const BAR: Frame = Frame {
 const DEPTH: f64 = 1e-4;
 
 pub(crate) struct HeatMap {
+    /// It may be empty.
+    pub heading: String,
     pub x_label: String,
     pub y_label: String,
     pub colour_label: String,
@@ -72,7 +75,8 @@ impl HeatMap {
                 levels.push(colours.level(self.values[row * self.x.len() + column]));
             }
         }
-        let mut svg = colours.image(&levels, PIXELS, FRAME);
+        let mut svg = text(FRAME.left, 14.0, "start", &self.heading);
+        svg += &colours.image(&levels, PIXELS, FRAME);
         svg += &FRAME.axes(
             Ruler {
                 ticks: across.ticks(),

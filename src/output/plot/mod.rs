@@ -24,5 +24,5 @@ pub(crate) use figure::{Figure, Panel};
 pub(crate) use heat_map::HeatMap;
 pub(crate) use map_row::{MapRow, SmallMap};
 pub(crate) use markup::escape;
-pub(crate) use polar::Polar;
+pub(crate) use polar::{Polar, Spoke};
 pub(crate) use style::{Curve, Point, Style};

@@ -28,6 +28,14 @@ pub(crate) struct Polar {
     /// The value that the scale has to reach, so that several plots can share one.
     pub largest: f64,
     pub curves: Vec<Curve>,
+    pub spokes: Vec<Spoke>,
+}
+
+/// An angle that is marked on both halves of a diagram.
+#[derive(Clone)]
+pub(crate) struct Spoke {
+    pub label: String,
+    pub degrees: f64,
 }
 
 impl Polar {
@@ -76,6 +84,22 @@ impl Polar {
         svg += &text(14.0, centre.y + 26.0, "start", &self.label);
         svg += &format!(r##"<path d="{grid}" stroke="#ddd"/><path d="{marks}" stroke="black"/>"##);
         svg += &ring(RADIUS, "black");
+        for (number, spoke) in self.spokes.iter().enumerate() {
+            let [left, right] =
+                [-spoke.degrees, spoke.degrees].map(|degrees| pixel(degrees, RADIUS));
+            let dashes = if number == 0 { "none" } else { "5 4" };
+            let stroke = format!(
+                r##"fill="none" stroke="#777" stroke-width="1.5" stroke-dasharray="{dashes}""##
+            );
+            svg += &format!(
+                r#"<path d="M{:.1} {:.1}L{} {}L{:.1} {:.1}" {stroke}/>"#,
+                left.x, left.y, centre.x, centre.y, right.x, right.y
+            );
+            // Its legend stands in the free corner below the scale.
+            let y = centre.y + RADIUS + 12.0 + 17.0 * number as f64;
+            svg += &format!(r#"<path d="M14 {y}h24" {stroke}/>"#);
+            svg += &text(44.0, y + TO_BASELINE, "start", &spoke.label);
+        }
         for curve in &self.curves {
             // What lies below a logarithmic scale is drawn at the centre.
             let pixel_of = |point: &Point| pixel(point.x, RADIUS * axis.share(point.y).max(0.0));

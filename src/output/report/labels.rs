@@ -70,11 +70,17 @@ pub(super) fn in_gigahertz_at_microwaves(mut chart: Chart) -> Chart {
 
 /// A number in a column for a person.
 pub(super) fn column(value: f64) -> String {
-    if value == 0.0 || (1e-2..1e5).contains(&value.abs()) {
+    // A minus sign must not take the space between two columns.
+    if value == 0.0 || (value.abs() >= 1e-2 && value > -1e4 && value < 1e5) {
         format!("{value:>12.5}")
     } else {
         format!("{value:>12.4e}")
     }
+}
+
+/// A dash where there is no value.
+pub(super) fn optional_column(value: Option<f64>) -> String {
+    value.map_or(column_heading("-"), column)
 }
 
 /// The heading of such a column.

@@ -27,7 +27,7 @@ pub use field::{Arrows, Component, FieldRequest, MapStyle, report_field};
 pub use find::{FindRequest, report_find};
 pub(crate) use labels::{EFFICIENCY_LABEL, dipole_label, dipole_style, panel_letter};
 pub use outputs::{Outputs, Summary};
-pub use pattern::{report_field_pattern, report_sphere_pattern};
+pub use pattern::{report_field_pattern, report_field_pattern_of, report_sphere_pattern};
 pub use probe::{probe_comsol, probe_csv, probe_mat, probe_npz};
 pub use spectrum::report_spectrum;
 pub(crate) use spectrum::spectrum_table;

@@ -48,8 +48,9 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
              nothing, and only each multipole's share of the radiated power does"
         ],
         Doubt::OnSubstrate => message![
-            "the log says that the particle lies near a substrate; the moments are its own, \
-             but the cross sections are those of its current in free space, and not the run's"
+            "the log says that the particle lies near a substrate, but gives no index and height; the \
+             moments are its own, but the cross sections are those in a uniform host unless you give ",
+            Setting::Substrate
         ],
         Doubt::ParticleFrame { orientation } => message![format!(
             "the log turns the particle by {orientation} degrees: \
@@ -142,7 +143,11 @@ fn unused_message(names: &[String], likeness: Likeness) -> Message {
         ),
         Likeness::Substrate => (
             "a substrate",
-            message!["the cross sections here are those in a uniform host"],
+            message![
+                "check ",
+                Setting::Substrate,
+                ", without which the cross sections are those in a uniform host"
+            ],
         ),
         Likeness::Host => ("the host", message!["check ", Setting::Host]),
         Likeness::Wavelength => (

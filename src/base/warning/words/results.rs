@@ -16,7 +16,21 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
         ],
         Doubt::ArrayImbalance {
             total,
+            may_be_near_field_loss: true,
+            ..
+        } => message![
+            format!(
+                "R + T + A of all orders is only {total:.4}. The substrate may absorb the rest from the near field of the particles; if they are far from it, check the lattice. "
+            ),
+            "Check also ",
+            Setting::Amplitude,
+            " and ",
+            Setting::Polarisation
+        ],
+        Doubt::ArrayImbalance {
+            total,
             has_absorptance,
+            ..
         } => {
             let sum = if *has_absorptance {
                 "R + T + A"
@@ -24,16 +38,22 @@ pub(super) fn message(doubt: &Doubt) -> Option<Message> {
                 "R + T"
             };
             message![
-                format!("the energy balance fails: {sum} is {total:.4} for the given "),
+                format!(
+                    "the energy balance fails: {sum} of all orders is {total:.4} for the given "
+                ),
                 Setting::Period,
-                " and substrate at normal incidence",
+                " and substrate",
                 causes_of_imbalance()
             ]
         }
         Doubt::Diffracts { medium, longest_nm } => message![format!(
             "a diffraction order is open in the {medium} at {} nm and below; there R and T \
-             are those of the zeroth order alone, and R + T + A is less than 1",
+             are those of the zeroth order alone, and `orders` has the others",
             brief(*longest_nm)
+        )],
+        Doubt::UnresolvedAngles { share } => message![format!(
+            "the scattering into the two sides may be off by {share:.0e} of itself, since it changes \
+             too fast with the angle; make a very thick film the substrate, and check the interface"
         )],
         Doubt::AssumedPolarisation => message![
             "r and t take the incident E to lie along x, with the phase 0 at the origin; \

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::base::error::Result;
 use crate::base::text::{self, parse_complex, parse_real};
-use crate::import::vocabulary::{LoggedMaterial, RunLog};
+use crate::import::vocabulary::{LoggedMaterial, LoggedSubstrate, RunLog};
 use crate::numeric::source::Incidence;
 
 const MOST_MEGABYTES: u64 = 64;
@@ -33,16 +33,38 @@ pub(super) fn read_beside(path: &Path) -> Result<RunLog> {
     // Older versions write the angles even if all are 0.
     let is_turned = |angles: &&[u8]| angles.iter().any(|digit| (b'1'..=b'9').contains(digit));
     let angles = value("Particle orientation (deg):").filter(is_turned);
-    let has_substrate = value("Particle is placed near the").is_some();
+    let substrate = substrate(&source);
     Ok(RunLog {
-        incidence: incidence(path, &source).filter(|_| !has_substrate),
+        incidence: incidence(path, &source).filter(|_| substrate != LoggedSubstrate::Unusable),
         wavelength: real("lambda:"),
         material,
         points: real("Total number of occupied dipoles:").map(|count| count as usize),
         voxel: value("Dipole size:").and_then(voxel_sides),
-        has_substrate,
+        substrate,
         orientation: angles.map(|angles| text::decode(angles).into_owned()),
     })
+}
+
+fn substrate(log: &str) -> LoggedSubstrate {
+    if !log.contains("Particle is placed near the") {
+        return LoggedSubstrate::None;
+    }
+    let after = |key: &str| {
+        let (_, rest) = log.split_once(key)?;
+        Some(
+            rest.split_whitespace()
+                .next()?
+                .trim_end_matches(',')
+                .as_bytes(),
+        )
+    };
+    let index =
+        after("substrate with refractive index").and_then(|text| parse_complex(text, false));
+    let height = after("height of the particle center:").and_then(|text| parse_real(text, false));
+    match index.zip(height) {
+        Some((index, height)) => LoggedSubstrate::Below { index, height },
+        None => LoggedSubstrate::Unusable,
+    }
 }
 
 /// From `0.01 (cubical)` or `0.01x0.01x0.005 (relative ratios 2:2:1)`.

@@ -8,6 +8,7 @@ use super::time::TimeConvention;
 use crate::base::error::{Result, refuse};
 use crate::base::wording::AXIS_NAMES;
 use crate::model::case::Wave;
+use crate::model::surroundings::Substrate;
 use crate::numeric::multipole::{Direction, Polarisation};
 use crate::numeric::source::geometry::Geometry;
 use crate::numeric::source::values::Values;
@@ -51,6 +52,8 @@ pub struct Source<'a> {
     eigenmode: Option<Eigenmode>,
     /// If its file states it.
     pub(crate) incidence: Option<Incidence>,
+    /// If its file states one.
+    pub(crate) substrate: Option<Substrate>,
     /// In V/m: the unit in which its solver, and so its user, gives the incident amplitude.
     pub(crate) amplitude_unit: f64,
     pub(crate) selection: Selection,
@@ -235,6 +238,7 @@ impl<'a> Source<'a> {
             parameters: "",
             eigenmode: None,
             incidence: None,
+            substrate: None,
             amplitude_unit: 1.0,
             selection: Selection::default(),
             domains: None,
@@ -312,6 +316,7 @@ impl<'a> Source<'a> {
             parameters: other.parameters,
             eigenmode: other.eigenmode,
             incidence: other.incidence,
+            substrate: other.substrate.clone(),
             amplitude_unit: other.amplitude_unit,
             ..self
         }

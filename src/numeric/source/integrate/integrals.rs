@@ -14,7 +14,7 @@ use crate::base::sweep;
 use crate::math::lanes::chosen_level;
 use crate::model::case::{Vector, Wave};
 use crate::numeric::multipole::{
-    Direction, GroupedSample, Multipoles, Packing, Sample, sum_group, sum_radiation, sum_samples,
+    GroupedSample, Multipoles, Packing, Sample, WaveHeading, sum_group, sum_radiation, sum_samples,
 };
 use crate::numeric::source::geometry::CellAccuracy;
 
@@ -36,7 +36,7 @@ pub(crate) struct Integrands<'a> {
     /// Whether the subgrids of a grid are to be summed apart.
     pub by_subgrid: bool,
     /// Where the far field is wanted.
-    pub directions: &'a [Direction],
+    pub directions: &'a [WaveHeading],
 }
 
 impl Integrands<'_> {
@@ -68,7 +68,8 @@ pub(crate) struct SourceIntegrals {
     pub amplitudes_nm: Vec<Vector>,
     pub survey: Survey,
     /// A few samples that radiate as the source does, if it is a large grid.
-    condensed: Option<Vec<Sample>>,
+    pub(super) condensed: Option<Vec<Sample>>,
+    pub(super) accuracy: CellAccuracy,
 }
 
 #[derive(Clone)]
@@ -113,8 +114,7 @@ impl Accumulator for KernelSums<'_> {
             for (index, amplitude) in amplitudes_nm.into_iter().enumerate() {
                 if group == MAGNETIC_GROUP {
                     // Its E is the -ηH of the same current taken as electric; theory (23).
-                    let unit = directions[index].unit().map(Complex64::from);
-                    self.amplitudes_nm[index] -= unit.cross(&amplitude);
+                    self.amplitudes_nm[index] -= directions[index].unit().cross(&amplitude);
                 } else {
                     self.amplitudes_nm[index] += amplitude;
                 }
@@ -139,6 +139,11 @@ impl Sampler<'_> {
             wavenumber_per_nm: integrands.wave.wavenumber_per_nm(),
             packing: integrands.packing,
             by_subgrid: integrands.by_subgrid && self.has_subgrids(),
+            widest_sine: integrands
+                .directions
+                .iter()
+                .map(|heading| heading.sine)
+                .fold(1.0, f64::max),
         };
         if let Some(condensed) = self.condense(demand)? {
             return self.integrate_condensed(integrands, condensed);
@@ -182,6 +187,7 @@ impl Sampler<'_> {
             amplitudes_nm: amplitudes_nm.into_iter().map(Into::into).collect(),
             survey: condensed.survey,
             condensed: Some(condensed.whole),
+            accuracy: integrands.accuracy,
         })
     }
 
@@ -222,6 +228,7 @@ impl Sampler<'_> {
             amplitudes_nm: sums.amplitudes_nm.into_iter().map(Into::into).collect(),
             survey,
             condensed: None,
+            accuracy: integrands.accuracy,
         })
     }
 

@@ -31,7 +31,7 @@ const WORK_ROUNDING: f64 = 1e-14;
 const SMALLEST_BODY: f64 = 1e-6;
 
 /// Sums over the points of a source, with their images.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Survey {
     /// Points or cells that have no value at all.
     pub skipped: usize,

@@ -3,16 +3,20 @@
 use nalgebra::Vector3;
 use num_complex::Complex64;
 
-use crate::analysis::array::{ArrayResponse, MultipoleShare, Share};
+use crate::analysis::array::{ArrayResponse, ArrayWaves, DiffractionOrder, MultipoleShare, Share};
 use crate::analysis::decompose::DecomposedPoint;
 use crate::base::error::Result;
 use crate::base::text::complex_text;
 use crate::base::wording::SpectralValue;
 use crate::model::case::{Kind, Vector};
-use crate::output::report::labels::{Labelled, column, column_heading, multipole_label};
+use crate::output::report::labels::{
+    Labelled, column, column_heading, multipole_label, optional_column,
+};
 use crate::output::writers::csv::Row;
 
 const PLOTTED_ORDERS: usize = 3;
+const SHOWN_DIFFRACTION_ORDERS: usize = 25;
+const PLOTTED_DIFFRACTION_ORDERS: usize = 7;
 
 fn family(response: &ArrayResponse, kind: Kind) -> &[MultipoleShare] {
     match kind {
@@ -26,7 +30,7 @@ fn size(vector: Vector) -> f64 {
 }
 
 impl Row<'_> {
-    /// At normal incidence r and t have no z component.
+    /// The z components, which only oblique light has, come with the later columns.
     fn share(&mut self, start: &str, r: Vector, t: Vector) -> Result<()> {
         for (name, [x, y, _]) in [("r", r), ("t", t)] {
             self.complex(format_args!("{start}{name}x"), x)?;
@@ -43,10 +47,11 @@ impl Row<'_> {
         self.number("transmittance", response.exact.transmittance)?;
         self.optional("absorptance", response.absorptance)?;
         self.optional("array_energy_imbalance", response.energy_imbalance)?;
-        self.number("cross_reflectance", response.cross_polarised.reflectance)?;
-        self.number(
+        let cross = Some(response.cross_polarised).filter(|cross| cross.is_defined);
+        self.optional("cross_reflectance", cross.map(|cross| cross.reflectance))?;
+        self.optional(
             "cross_transmittance",
-            response.cross_polarised.transmittance,
+            cross.map(|cross| cross.transmittance),
         )?;
         self.share("", response.exact.r, response.exact.t)?;
         for (order, waves) in (1..).zip(&response.up_to_order) {
@@ -62,17 +67,75 @@ impl Row<'_> {
         }
         Ok(())
     }
+
+    /// The single orders are only in the report, since their number changes with the wavelength.
+    pub fn array_totals(&mut self, response: Option<&ArrayResponse>) -> Result<()> {
+        let Some(response) = response else {
+            return Ok(());
+        };
+        self.number("total_reflectance", response.total_reflectance)?;
+        self.number("total_transmittance", response.total_transmittance)?;
+        self.optional("into_stack", response.into_stack)?;
+        self.complex("rz", response.exact.r[2])?;
+        self.complex("tz", response.exact.t[2])?;
+        for order in 1..=response.electric.len() {
+            for kind in Kind::BOTH {
+                let Share { r, t } = family(response, kind)[order - 1].exact;
+                self.complex(format_args!("{}_{order}_rz", kind.adjective()), r[2])?;
+                self.complex(format_args!("{}_{order}_tz", kind.adjective()), t[2])?;
+            }
+        }
+        Ok(())
+    }
 }
 
-fn optional_column(value: Option<f64>) -> String {
-    value.map_or(column_heading("-"), column)
-}
-
-/// Such as (0.25-0.5i, 0).
-fn vector_text([x, y, _]: Vector) -> String {
+/// Such as (0.25-0.5i, 0), with the z component if there is one.
+fn vector_text(vector: Vector) -> String {
     let rounded = |value: f64| (1e6 * value).round() / 1e6 + 0.0;
-    let [x, y] = [x, y].map(|z| complex_text(Complex64::new(rounded(z.re), rounded(z.im))));
-    format!("({x}, {y})")
+    let [x, y, z] =
+        vector.map(|part| complex_text(Complex64::new(rounded(part.re), rounded(part.im))));
+    if z == "0" {
+        format!("({x}, {y})")
+    } else {
+        format!("({x}, {y}, {z})")
+    }
+}
+
+fn order_name([m, n]: [i64; 2]) -> String {
+    format!("({m}, {n})")
+}
+
+/// The s and the p part of each order, unless there is only the zeroth at normal incidence.
+fn orders_text(response: &ArrayResponse) -> String {
+    if response.orders.len() == 1 && response.cross_polarised.is_defined {
+        return String::new();
+    }
+    let mut text = format!(
+        "{:<16}{}\n",
+        "order",
+        ["R, s", "R, p", "T, s", "T, p"]
+            .map(column_heading)
+            .concat()
+    );
+    for order in response.orders.iter().take(SHOWN_DIFFRACTION_ORDERS) {
+        let parts = [
+            order.reflectance_s,
+            order.reflectance_p,
+            order.transmittance_s,
+            order.transmittance_p,
+        ];
+        text += &format!(
+            "{:<16}{}\n",
+            order_name(order.order),
+            parts.map(column).concat()
+        );
+    }
+    text + &format!(
+        "all {} orders together: R = {}, T = {}\n",
+        response.orders.len(),
+        column(response.total_reflectance).trim(),
+        column(response.total_transmittance).trim()
+    )
 }
 
 pub(crate) fn array_text(response: &ArrayResponse) -> String {
@@ -87,7 +150,9 @@ pub(crate) fn array_text(response: &ArrayResponse) -> String {
         |name: &str, values: [f64; 2]| format!("{name:<16}{}\n", values.map(column).concat());
     text += &line("exact", [exact.reflectance, exact.transmittance]);
     let cross = &response.cross_polarised;
-    text += &line("cross-polarised", [cross.reflectance, cross.transmittance]);
+    if cross.is_defined {
+        text += &line("cross-polarised", [cross.reflectance, cross.transmittance]);
+    }
     for (order, waves) in (1..).zip(&response.up_to_order) {
         let name = format!("up to order {order}");
         text += &line(&name, [waves.reflectance, waves.transmittance]);
@@ -103,7 +168,8 @@ pub(crate) fn array_text(response: &ArrayResponse) -> String {
             text += &line(&multipole_label(kind, order), [size(r), size(t)]);
         }
     }
-    match (response.absorptance, response.energy_imbalance) {
+    text += &orders_text(response);
+    match (response.absorptance, response.into_stack) {
         (Some(absorbed), Some(rest)) => {
             text + &format!(
                 "energy balance: A = {}, and R + T + A = {:.5}\n",
@@ -129,7 +195,9 @@ pub(crate) fn array_table(points: &[DecomposedPoint]) -> String {
         rows += &column(response.exact.reflectance);
         rows += &column(response.exact.transmittance);
         rows += &optional_column(response.absorptance);
-        rows += &optional_column(response.energy_imbalance.map(|rest| 1.0 - rest));
+        rows += &column(response.total_reflectance);
+        rows += &column(response.total_transmittance);
+        rows += &optional_column(response.into_stack.map(|rest| 1.0 - rest));
         rows.push('\n');
     }
     let headings = [
@@ -137,6 +205,8 @@ pub(crate) fn array_table(points: &[DecomposedPoint]) -> String {
         "R",
         "T",
         "A",
+        "R of all",
+        "T of all",
         "R + T + A",
     ]
     .map(column_heading)
@@ -193,4 +263,41 @@ pub(crate) fn shares_of_r(point: &DecomposedPoint) -> Vec<Labelled> {
 
 pub(crate) fn shares_of_t(point: &DecomposedPoint) -> Vec<Labelled> {
     shares(point, |share| share.t)
+}
+
+/// The strongest diffraction orders of a sweep; none if it has only the zeroth.
+pub(super) fn strongest_orders(points: &[DecomposedPoint]) -> Vec<[i64; 2]> {
+    let responses = points.iter().filter_map(|point| point.array.as_ref());
+    let mut all: Vec<&DiffractionOrder> = responses.flat_map(|response| &response.orders).collect();
+    let power = |order: &DiffractionOrder| order.waves.reflectance + order.waves.transmittance;
+    all.sort_by(|left, right| power(right).total_cmp(&power(left)));
+    let mut strongest = Vec::new();
+    for order in all {
+        if strongest.len() < PLOTTED_DIFFRACTION_ORDERS && !strongest.contains(&order.order) {
+            strongest.push(order.order);
+        }
+    }
+    strongest.sort();
+    if strongest.len() == 1 {
+        Vec::new()
+    } else {
+        strongest
+    }
+}
+
+/// R or T of each of the `chosen` orders, which is 0 where one is closed.
+pub(super) fn by_order(
+    point: &DecomposedPoint,
+    chosen: &[[i64; 2]],
+    pick: fn(&ArrayWaves) -> f64,
+) -> Vec<Labelled> {
+    let labelled = |numbers: &[i64; 2]| {
+        let mut orders = point.array.iter().flat_map(|response| &response.orders);
+        let found = orders.find(|order| order.order == *numbers);
+        Labelled::new(
+            order_name(*numbers),
+            found.map_or(0.0, |order| pick(&order.waves)),
+        )
+    };
+    chosen.iter().map(labelled).collect()
 }

@@ -3,6 +3,7 @@
 mod array;
 mod cuts_plot;
 mod plot;
+mod stack;
 mod table;
 mod text;
 

@@ -1,7 +1,7 @@
 //! The picture of a decomposition: what was read, and then its multipoles.
 
-use super::array;
 use super::cuts_plot::map_rows;
+use super::{array, stack};
 use crate::analysis::decompose::DecomposedPoint;
 use crate::analysis::verify::DIPOLE_CHECKS;
 use crate::base::wording::SpectralValue;
@@ -20,11 +20,11 @@ const PLOTTED_ORDERS: usize = 3;
 const MOST_MARKERS: usize = 30;
 
 /// What one chart shows.
-struct Topic {
+struct Topic<'a> {
     heading: &'static str,
     y_label: &'static str,
     scale: Scale,
-    read: fn(&DecomposedPoint) -> Vec<Labelled>,
+    read: &'a dyn Fn(&DecomposedPoint) -> Vec<Labelled>,
 }
 
 const ARRAY_TOPICS: [Topic; 3] = [
@@ -32,19 +32,19 @@ const ARRAY_TOPICS: [Topic; 3] = [
         heading: "the array: exact, and from the listed multipoles",
         y_label: "share of the incident power",
         scale: Scale::Linear,
-        read: array::powers,
+        read: &array::powers,
     },
     Topic {
         heading: "what each multipole adds to r",
         y_label: "|share of r|",
         scale: Scale::Linear,
-        read: array::shares_of_r,
+        read: &array::shares_of_r,
     },
     Topic {
         heading: "what each multipole adds to t",
         y_label: "|share of t|",
         scale: Scale::Linear,
-        read: array::shares_of_t,
+        read: &array::shares_of_t,
     },
 ];
 
@@ -163,51 +163,110 @@ pub(crate) fn figure(file: &str, cuts: Option<&Cuts>, points: &[DecomposedPoint]
 
 fn charts(points: &[DecomposedPoint]) -> Vec<Chart> {
     let first = &points[0];
-    let chart = |topic: Topic| match points {
-        [point] => side_by_side(point, &topic),
-        _ => sweep(points, &topic),
-    };
-    let of_strengths = |heading, read| Topic {
+    let chart = |topic: Topic| chart_of(points, &topic);
+    let of_strengths = |heading, read: &'static dyn Fn(&DecomposedPoint) -> Vec<Labelled>| Topic {
         heading,
         y_label: strength_label(first),
         scale: Scale::Linear,
         read,
     };
-    let mut charts = Vec::new();
-    if first.array.is_some() {
-        charts.extend(ARRAY_TOPICS.map(chart));
-    }
+    let mut charts = charts_of_surroundings(points);
+    let first_in_uniform_host = charts.len();
     charts.push(match points {
         [point] => by_order(point),
-        _ => chart(of_strengths("exact multipoles", exact)),
+        _ => chart(of_strengths("exact multipoles", &exact)),
     });
     if points.len() > 1 && points.iter().all(|point| point.shell.is_some()) {
         charts.push(chart(of_strengths(
             "from the current and from the shell",
-            both_routes,
+            &both_routes,
         )));
     }
     if let Some(moments) = &first.convention {
-        let mut chart = chart(of_strengths("", of_convention));
+        let mut chart = chart(of_strengths("", &of_convention));
         chart.heading = format!("{} multipoles", moments.convention.possessive());
         charts.push(chart);
     }
     if first.multipoles.has_moments() {
         charts.push(chart(of_strengths(
             "Cartesian dipoles, each as if alone",
-            cartesian,
+            &cartesian,
         )));
     }
     if points.iter().all(|point| point.energy_imbalance.is_some()) {
-        charts.push(chart(of_strengths("energy balance", balance)));
+        charts.push(chart(of_strengths("energy balance", &balance)));
     }
     if first.comparison.is_some() {
         charts.push(chart(Topic {
             heading: "against the closed forms",
             y_label: "relative difference",
             scale: Scale::Logarithmic,
-            read: differences,
+            read: &differences,
         }));
+    }
+    if first.stack.is_some() {
+        for chart in &mut charts[first_in_uniform_host..] {
+            chart.heading += ", in a uniform host";
+        }
+    }
+    charts
+}
+
+fn chart_of(points: &[DecomposedPoint], topic: &Topic) -> Chart {
+    match points {
+        [point] => side_by_side(point, topic),
+        _ => sweep(points, topic),
+    }
+}
+
+/// Those of an array, or of a particle on its stack.
+fn charts_of_surroundings(points: &[DecomposedPoint]) -> Vec<Chart> {
+    let mut charts = Vec::new();
+    if points[0].array.is_some() {
+        charts.extend(ARRAY_TOPICS.map(|topic| chart_of(points, &topic)));
+    }
+    let mut add = |heading, y_label, read: &dyn Fn(&DecomposedPoint) -> Vec<Labelled>| {
+        charts.push(chart_of(
+            points,
+            &Topic {
+                heading,
+                y_label,
+                scale: Scale::Linear,
+                read,
+            },
+        ));
+    };
+    let orders = array::strongest_orders(points);
+    if !orders.is_empty() {
+        let label = "share of the incident power";
+        add("reflection by diffraction order", label, &|point| {
+            array::by_order(point, &orders, |waves| waves.reflectance)
+        });
+        add("transmission by diffraction order", label, &|point| {
+            array::by_order(point, &orders, |waves| waves.transmittance)
+        });
+    }
+    if let Some(response) = points[0]
+        .stack
+        .as_ref()
+        .filter(|_| points[0].eigenmode.is_none())
+    {
+        let label = "cross section (nm^{2})";
+        add(
+            "on the substrate: scattering into each side",
+            label,
+            &stack::by_side,
+        );
+        if response.extinction_nm2.is_some() {
+            add(
+                "on the substrate: extinction by multipole",
+                label,
+                &stack::by_multipole,
+            );
+        }
+        if response.into_stack_nm2.is_some() {
+            add("on the substrate: energy balance", label, &stack::balance);
+        }
     }
     charts
 }

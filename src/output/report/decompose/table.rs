@@ -101,6 +101,8 @@ impl Record for DecomposedPoint {
             "shell_relative_difference",
             shell.map(|shell| shell.relative_difference),
         )?;
-        row.text("maxwell", &self.maxwell.verdict.to_string())
+        row.text("maxwell", &self.maxwell.verdict.to_string())?;
+        row.array_totals(self.array.as_ref())?;
+        row.stack(self.stack.as_ref())
     }
 }

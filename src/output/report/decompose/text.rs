@@ -1,6 +1,7 @@
 //! The summary of a decomposition.
 
 use super::array::{array_table, array_text};
+use super::stack::{stack_table, stack_text};
 use super::table::named;
 use crate::analysis::decompose::{
     Comparison, DecomposeOptions, DecomposedPoint, Decomposition, ShellComparison,
@@ -9,6 +10,7 @@ use crate::analysis::verify::DIPOLE_CHECKS;
 use crate::base::message::{Message, message};
 use crate::base::wording::{SpectralValue, brief};
 use crate::model::case::Material;
+use crate::model::surroundings::Substrate;
 use crate::numeric::source::{Direction, Route};
 use crate::output::report::labels::{column, column_heading};
 use crate::output::report::maxwell::maxwell_line;
@@ -22,15 +24,11 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
     message.push(maxwell_line(
         result.points.iter().map(|point| &point.maxwell),
     ));
-    let substrate = options
-        .array
-        .as_ref()
-        .and_then(|array| array.substrate.as_ref());
-    let materials = options
-        .import
-        .material
-        .iter()
-        .chain(substrate.map(|substrate| &substrate.material));
+    let of_stack = options
+        .given_substrate()
+        .into_iter()
+        .flat_map(Substrate::materials);
+    let materials = options.import.material.iter().chain(of_stack);
     for line in materials.filter_map(Material::unused_line) {
         message.push(line);
     }
@@ -44,6 +42,7 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
     } else if result.points[0].eigenmode.is_some() {
         message.push(modes_text(&result.points));
     } else {
+        message.push(stack_table(&result.points));
         message.push(sweep_text(&result.points));
         message.push(array_table(&result.points));
         let mut rows = Vec::new();
@@ -103,7 +102,10 @@ fn sweep_text(points: &[DecomposedPoint]) -> String {
         headings.extend(["extinction", "imbalance"]);
     }
     let headings: String = headings.into_iter().map(column_heading).collect();
-    let mut text = format!("\ncross sections in nm²\n{headings}\n");
+    let mut text = format!(
+        "\ncross sections in nm²{}\n{headings}\n",
+        as_if_alone(first).unwrap_or_default()
+    );
     for point in points {
         let sections = point.multipoles.cross_sections();
         let mut line = format!("{:>12}", spectral_value(point, points).number);
@@ -127,6 +129,17 @@ fn sweep_text(points: &[DecomposedPoint]) -> String {
         text.push('\n');
     }
     text
+}
+
+/// What the usual cross sections of a point are, if its current is not really in a uniform host.
+fn as_if_alone(point: &DecomposedPoint) -> Option<&'static str> {
+    if point.array.is_some() {
+        return Some(" that one cell's current would have alone, in a uniform host");
+    }
+    point
+        .stack
+        .as_ref()
+        .map(|_| " that the same current would have in a uniform host")
 }
 
 fn percent(share: f64) -> String {
@@ -215,6 +228,13 @@ fn point_text(point: &DecomposedPoint, options: &DecomposeOptions) -> String {
     if point.eigenmode.is_some() {
         text += &shares_text(point);
     } else {
+        text.extend(
+            point
+                .stack
+                .as_ref()
+                .map(|response| stack_text(response) + "\n"),
+        );
+        text.extend(as_if_alone(point).map(|words| format!("cross sections{words}\n")));
         text += &sections_text(point);
         text += &balance_text(point);
         text.extend(point.shell.as_ref().map(shell_text));

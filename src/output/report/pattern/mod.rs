@@ -1,6 +1,7 @@
 //! The reports of `pattern`.
 
 mod plot;
+mod stack_plot;
 
 use std::path::Path;
 
@@ -10,7 +11,7 @@ use super::labels::{column, column_heading};
 use super::maxwell::maxwell_line;
 use super::outputs::{Outputs, Summary};
 use super::table::CaseInput;
-use crate::analysis::decompose::DecomposeOptions;
+use crate::analysis::decompose::{DecomposeOptions, FieldInput};
 use crate::analysis::pattern::{
     FieldPattern, FieldRadiator, PatternOptions, PatternPoint, SphereRadiator, SphereSweep,
     visit_radiators,
@@ -52,7 +53,7 @@ pub fn report_sphere_pattern(
             let radiator = SphereRadiator::new(&case.sphere, case.wavelengths.at(set), options)?;
             let all_angles = plot.cut_angles(radiator.orders()).into_iter();
             let points = all_angles.map(|angles| radiator.point(angles));
-            plot.add_cuts(&points.collect::<Result<Vec<PatternPoint>>>()?);
+            plot.add_cuts(&points.collect::<Result<Vec<PatternPoint>>>()?, &[]);
         }
     }
     let doubts = case_doubts(case);
@@ -81,30 +82,48 @@ pub fn report_field_pattern(
     options: &PatternOptions,
     outputs: Outputs,
 ) -> Result<Summary> {
-    report_file(path.as_ref(), reading, options, outputs)
+    let path = path.as_ref();
+    let (_, summary) = report_field(&path.to_string_lossy(), &path, reading, options, outputs)?;
+    Ok(summary)
 }
 
-fn report_file(
-    path: &Path,
+/// The same for any input, with `name` for the file. It returns the pattern too.
+///
+/// # Errors
+/// Fails if [`of_field`](crate::pattern::of_field) fails, or an output cannot be written.
+pub fn report_field_pattern_of(
+    name: &str,
+    input: impl FieldInput,
+    reading: &DecomposeOptions,
+    options: &PatternOptions,
+    outputs: Outputs,
+) -> Result<(FieldPattern, Summary)> {
+    report_field(name, &input, reading, options, outputs)
+}
+
+fn report_field(
+    file: &str,
+    field: &dyn FieldInput,
     reading: &DecomposeOptions,
     options: &PatternOptions,
     mut outputs: Outputs,
-) -> Result<Summary> {
-    let file = path.to_string_lossy();
+) -> Result<(FieldPattern, Summary)> {
     let mut plot = outputs.wants_plot().then(|| PatternPlot::new(options));
     let mut points = Vec::new();
+    let mut is_on_stack = false;
     let take = &mut |radiator: &FieldRadiator, sets| {
         let set = points.len() / options.count();
+        is_on_stack = radiator.stack.is_some();
         points.append(&mut radiator.asked_points()?);
         if let Some(plot) = &mut plot
             && PatternPlot::sets_with_cuts(sets).contains(&set)
         {
-            plot.add_cuts(&radiator.points(&plot.cut_angles(0))?);
+            plot.add_field(radiator)?;
         }
         Ok(())
     };
     let progress = &mut |done, total| outputs.advance(done, total);
-    let result = visit_radiators(&path, reading, options, progress, take)?;
+    let result = visit_radiators(field, reading, options, progress, take)?;
 
     let result = FieldPattern::new(points, result, reading);
 
@@ -116,7 +135,7 @@ fn report_file(
         }
     }
     let input = FilePatternInput {
-        file: &file,
+        file,
         options,
         reading,
     };
@@ -132,13 +151,19 @@ fn report_file(
     })?;
     outputs.finish(plot.map(|plot| plot.figure(file.to_string())))?;
     let message = message![
-        &*file,
+        file,
         "\n",
         result.reading.message(),
         maxwell_line(&result.maxwell),
+        if is_on_stack {
+            "surroundings on the substrate, whose reflection and transmission are included\n"
+        } else {
+            ""
+        },
         text.message()
     ];
-    Ok(Summary::new(message, result.doubts, result.verdict))
+    let summary = Summary::new(message, result.doubts.clone(), result.verdict);
+    Ok((result, summary))
 }
 
 impl Record for PatternPoint {

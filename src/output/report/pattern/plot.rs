@@ -1,8 +1,14 @@
 //! The picture of a pattern: polar cuts, and for a sweep some directions against the wavelength.
 
-use crate::analysis::pattern::{MultipoleSum, PatternAngles, PatternOptions, PatternPoint};
+use super::stack_plot;
+use crate::analysis::pattern::{
+    FieldRadiator, MultipoleSum, PatternAngles, PatternOptions, PatternPoint,
+};
+use crate::base::error::Result;
 use crate::base::wording::{SpectralValue, brief};
-use crate::output::plot::{Chart, Curve, Figure, Panel, Point, Polar, Scale, Style};
+use crate::output::plot::{
+    Chart, Curve, Figure, HeatMap, Panel, Point, Polar, Scale, Spoke, Style,
+};
 use crate::output::report::labels::{coefficient_label, in_gigahertz_at_microwaves, panel_letter};
 
 const LABEL: &str = "dσ/dΩ (nm^{2})";
@@ -20,6 +26,8 @@ pub(crate) struct PatternPlot<'a> {
     /// The φ of each plane. A cut has φ on its right, and φ + 180° on its left.
     planes_deg: Vec<f64>,
     cuts: Vec<Polar>,
+    /// Of the first set, on a stack.
+    focal_planes: Vec<HeatMap>,
     /// The numbers of some directions, each with its curve over the sweep.
     traces: Vec<(usize, Curve)>,
     seen: usize,
@@ -73,6 +81,7 @@ impl<'a> PatternPlot<'a> {
             options,
             planes_deg: planes_deg.into_iter().step_by(stride).collect(),
             cuts: Vec::new(),
+            focal_planes: Vec::new(),
             traces,
             seen: 0,
         }
@@ -106,8 +115,21 @@ impl<'a> PatternPlot<'a> {
         all_angles
     }
 
+    /// The cuts of a field, and for the first one on a stack its back focal planes.
+    pub fn add_field(&mut self, radiator: &FieldRadiator) -> Result<()> {
+        let mut spokes = Vec::new();
+        if let Some(lit) = &radiator.stack {
+            spokes = stack_plot::spokes(&lit.stack);
+            if self.cuts.is_empty() {
+                self.focal_planes = stack_plot::back_focal_planes(radiator, &lit.stack)?;
+            }
+        }
+        self.add_cuts(&radiator.points(&self.cut_angles(0))?, &spokes);
+        Ok(())
+    }
+
     /// From the points of one set, at [`Self::cut_angles`]. Its planes share their scale.
-    pub fn add_cuts(&mut self, points: &[PatternPoint]) {
+    pub fn add_cuts(&mut self, points: &[PatternPoint], spokes: &[Spoke]) {
         let values = |point: &PatternPoint| -> Vec<f64> {
             let partial = point.multipoles.iter().map(|sum| sum.differential_nm2);
             [point.differential_nm2]
@@ -141,6 +163,7 @@ impl<'a> PatternPlot<'a> {
                 label: LABEL.into(),
                 scale: self.scale(),
                 largest,
+                spokes: spokes.to_vec(),
                 curves,
             });
         }
@@ -163,6 +186,10 @@ impl<'a> PatternPlot<'a> {
         let scale = self.scale();
         let is_spectrum = |points: &[Point]| points.iter().any(|point| point.x != points[0].x);
         let mut panels: Vec<Panel> = self.cuts.into_iter().map(Panel::Polar).collect();
+        for mut map in self.focal_planes {
+            map.heading = format!("({}) {}", panel_letter(panels.len()), map.heading);
+            panels.push(Panel::HeatMap(map));
+        }
         if is_spectrum(&self.traces[0].1.points) {
             let heading = format!("({}) in some directions", panel_letter(panels.len()));
             let curves = self.traces.into_iter().map(|(_, curve)| curve.thinned());

@@ -1,7 +1,6 @@
 //! Polynomial interpolation along one axis, on Chebyshev's nodes.
 
-use std::f64::consts::PI;
-
+use crate::math::chebyshev::Chebyshev;
 use crate::math::lanes::LANES;
 
 /// The polynomials that are 1 at one Chebyshev node and 0 at the others, at every node of a grid.
@@ -16,38 +15,17 @@ impl CardinalTable {
     /// With `count` nodes between the `ends`. Beyond those no current flows, and the table has
     /// zeros.
     pub fn new(grid_nm: &[f64], [lowest_nm, highest_nm]: [f64; 2], count: usize) -> Self {
-        let centre_nm = 0.5 * (lowest_nm + highest_nm);
-        let half_nm = 0.5 * (highest_nm - lowest_nm);
-        let angle = |node: usize| PI * (node as f64 + 0.5) / count as f64;
-        let nodes_nm: Vec<f64> = (0..count)
-            .map(|node| centre_nm + half_nm * angle(node).cos())
-            .collect();
-        // The weights of the barycentric formula, for the nodes as they were rounded.
-        let weight = |node: usize| {
-            let others = (0..count).filter(|other| *other != node);
-            let gaps = others.map(|other| (nodes_nm[node] - nodes_nm[other]) / half_nm);
-            gaps.product::<f64>().recip()
-        };
-        let weights: Vec<f64> = (0..count).map(weight).collect();
-
+        let chebyshev = Chebyshev::new([lowest_nm, highest_nm], count);
         let mut values = vec![0.0; grid_nm.len() * count];
         for (at_point, &x_nm) in values.chunks_mut(count).zip(grid_nm) {
-            if !(lowest_nm..=highest_nm).contains(&x_nm) {
-                continue;
+            if (lowest_nm..=highest_nm).contains(&x_nm) {
+                chebyshev.cardinals(x_nm, at_point);
             }
-            // Within rounding of a node, the formula would overflow.
-            let is_at = |node_nm: &f64| (x_nm - node_nm).abs() < 1e-100 * half_nm;
-            if let Some(node) = nodes_nm.iter().position(is_at) {
-                at_point[node] = 1.0;
-                continue;
-            }
-            for node in 0..count {
-                at_point[node] = weights[node] / (x_nm - nodes_nm[node]);
-            }
-            let sum: f64 = at_point.iter().sum();
-            at_point.iter_mut().for_each(|value| *value /= sum);
         }
-        Self { nodes_nm, values }
+        Self {
+            nodes_nm: chebyshev.nodes,
+            values,
+        }
     }
 
     /// The value of each polynomial at one node of the grid.

@@ -3,6 +3,7 @@
 use super::cardinal::CardinalTable;
 use super::rows::RowReader;
 use super::sums::Condenser;
+use crate::math::chebyshev::nodes_for;
 use crate::numeric::multipole::Packing;
 use crate::numeric::source::geometry::Bounds;
 use crate::numeric::source::integrate::extent::Extent;
@@ -27,6 +28,8 @@ pub(crate) struct KernelDemand {
     pub wavenumber_per_nm: f64,
     pub packing: Packing,
     pub by_subgrid: bool,
+    /// sin θ of the widest direction of the far field: above 1 for an evanescent wave.
+    pub widest_sine: f64,
 }
 
 impl KernelDemand {
@@ -70,19 +73,20 @@ impl Plan {
                 1.0,
             );
         }
-        let nodes = |tolerance: f64| {
+        let nodes = |tolerance: f64, widest_sine: f64| {
             [0, 1, 2].map(|axis| {
-                // Half of the phase that a plane wave gains across the box.
-                let phase = 0.5 * demand.wavenumber_per_nm * bounds.side_nm(axis);
-                nodes_for(phase, tolerance * weakest).max(demand.power() + 1)
+                // Half of the phase that a plane wave gains across the box. Every exact kernel is a mean
+                // of such waves.
+                let phase = 0.5 * demand.wavenumber_per_nm * widest_sine * bounds.side_nm(axis);
+                nodes_for(phase, tolerance * weakest, MOST_NODES).max(demand.power() + 1)
             })
         };
         let plan = Self {
             bounds,
             corner_nm,
             power: demand.power(),
-            whole: nodes(WHOLE_TOLERANCE),
-            subgrids: demand.by_subgrid.then(|| nodes(SUBGRID_TOLERANCE)),
+            whole: nodes(WHOLE_TOLERANCE, demand.widest_sine),
+            subgrids: demand.by_subgrid.then(|| nodes(SUBGRID_TOLERANCE, 1.0)),
         };
         let count = |nodes: [usize; 3]| nodes.iter().product::<usize>();
         let samples = count(plan.whole) + SUBGRIDS * plan.subgrids.map_or(0, count);
@@ -111,16 +115,4 @@ impl Plan {
         condensers.extend(self.subgrids.map(|nodes| condenser(nodes, SUBGRID_STRIDE)));
         condensers
     }
-}
-
-/// On n nodes exp(i `phase` u) is interpolated over -1 < u < 1 to 2 (`phase`/2)^n / n!. Every exact
-/// kernel is a mean of such waves.
-fn nodes_for(phase: f64, tolerance: f64) -> usize {
-    let mut nodes = 0;
-    let mut error = 2.0;
-    while error > tolerance && nodes <= MOST_NODES {
-        nodes += 1;
-        error *= 0.5 * phase / nodes as f64;
-    }
-    nodes
 }

@@ -132,6 +132,7 @@ fn assert_same_multipoles(multipoles: &Multipoles, expected: &Multipoles, rtol: 
 
 fn is_condensed(source: &Source, origin_nm: [f64; 3], packing: Packing) -> bool {
     let demand = KernelDemand {
+        widest_sine: 1.0,
         wavenumber_per_nm: source.wave().wavenumber_per_nm(),
         packing,
         by_subgrid: true,
@@ -149,7 +150,7 @@ fn assert_condenses_rightly(source: &Source, origin_nm: [f64; 3]) -> Vec<Doubt> 
         packing: PACKING,
         accuracy: CellAccuracy::ROUGH,
         by_subgrid: true,
-        directions: &[Direction::Z, Direction::from_degrees(110.0, 40.0).unwrap()],
+        directions: &[Direction::Z, Direction::from_degrees(110.0, 40.0).unwrap()].map(Into::into),
     };
     let sampler = Sampler::new(source, origin_nm).unwrap();
     let condensed = sampler.integrate(&integrands).unwrap();
@@ -280,6 +281,7 @@ fn missing_points_are_counted_and_a_half_missing_one_is_refused() {
     simulation.e[1][2] = f64::INFINITY.into();
     let source = simulation.source();
     let demand = KernelDemand {
+        widest_sine: 1.0,
         wavenumber_per_nm: wave().wavenumber_per_nm(),
         packing: PACKING,
         by_subgrid: true,
