@@ -74,10 +74,11 @@ pub use model::case::{
 };
 pub use model::mie::Solution;
 pub use model::tensors;
+pub use model::tensors::Dipoles;
 pub use num_complex::Complex64;
 pub use numeric::field::{Field, FieldMap, Plane, read_points_nm};
 pub use numeric::multipole::{
-    CrossSections, Dipoles, Integration, Multipoles, Sample, integrate_current,
+    CrossSections, Integration, Multipoles, Sample, integrate_current,
     integrate_current_in_batches, integrate_samples,
 };
 pub use numeric::source;

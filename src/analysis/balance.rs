@@ -10,8 +10,9 @@ use num_complex::Complex64;
 use serde::Serialize;
 
 use crate::base::warning::Doubt;
-use crate::model::case::{Kind, Vector};
-use crate::numeric::multipole::{Direction, Multipoles, VectorHarmonics};
+use crate::model::case::{Direction, Kind, Vector};
+use crate::model::incident::VectorHarmonics;
+use crate::numeric::multipole::Multipoles;
 
 /// An imbalance beyond this share of the largest of the three cross sections draws a warning.
 const NOTABLE_IMBALANCE: f64 = 0.03;

@@ -8,3 +8,4 @@ pub(crate) mod interpolation;
 pub(crate) mod lanes;
 pub(crate) mod line;
 pub(crate) mod special;
+pub(crate) mod spherical;

@@ -2,6 +2,7 @@
 //! the tensors and conventions in which results are given.
 
 pub(crate) mod case;
+pub(crate) mod incident;
 pub(crate) mod mie;
 pub(crate) mod surroundings;
 pub mod tensors;

@@ -11,9 +11,9 @@ use crate::analysis::verify::Verdict;
 use crate::base::error::{Result, refuse};
 use crate::base::warning::Doubt;
 use crate::base::wording::brief;
-use crate::model::case::{Expansion, Sphere};
+use crate::model::case::{Direction, Expansion, Sphere};
 use crate::model::mie::{Depth, Solution};
-use crate::numeric::multipole::{Direction, Multipoles};
+use crate::numeric::multipole::Multipoles;
 use crate::numeric::source::Route;
 
 /// Two hosts are the same within this share: files round them.

@@ -6,7 +6,7 @@ use nalgebra::Vector3;
 
 use super::causes;
 use super::omitted::OmittedOrders;
-use super::options::{DecomposeOptions, Illumination};
+use super::options::{DecomposeOptions, IncidentWave};
 use super::point::DecomposedPoint;
 use super::surroundings::Scatterer;
 use crate::analysis::array::PeriodicArray;
@@ -130,7 +130,7 @@ impl Analysis {
         sampler: &Sampler,
         headings: &WaveHeadings,
         integrals: &SourceIntegrals,
-        light: &Illumination,
+        light: &IncidentWave,
     ) -> Result<bool> {
         let extent = &self.survey.extent;
         let absorption_nm2 = self.point.absorption_nm2;
@@ -155,7 +155,7 @@ impl Analysis {
     }
 
     /// Adds the extinction, and says whether the balance is known, and holds.
-    fn balance(&mut self, light: &Illumination) -> bool {
+    fn balance(&mut self, light: &IncidentWave) -> bool {
         let point = &mut self.point;
         let Some(field) = light.field else {
             return false;
@@ -178,7 +178,7 @@ impl Analysis {
         &mut self,
         sampler: &Sampler,
         options: &DecomposeOptions,
-        light: &Illumination,
+        light: &IncidentWave,
     ) -> Result<()> {
         let is_stated =
             options.direction.is_some() || light.field.is_some() || options.array.is_some();
@@ -195,7 +195,7 @@ impl Analysis {
         Ok(())
     }
 
-    fn compare(&mut self, options: &DecomposeOptions, light: &Illumination) -> Result<()> {
+    fn compare(&mut self, options: &DecomposeOptions, light: &IncidentWave) -> Result<()> {
         let Some(reference) = &options.against else {
             return Ok(());
         };

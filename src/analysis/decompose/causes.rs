@@ -7,8 +7,9 @@ use super::responses::{Fit, Response};
 use crate::analysis::verify::moment_as_coefficients;
 use crate::analytic::closed_form::ClosedForms;
 use crate::base::warning::Doubt;
-use crate::model::case::{Kind, Layer, Sphere, Vector};
-use crate::numeric::multipole::{Dipole, Direction, Multipoles};
+use crate::model::case::{Direction, Kind, Layer, Sphere, Vector};
+use crate::model::tensors::Dipole;
+use crate::numeric::multipole::Multipoles;
 use crate::numeric::source::Extent;
 
 /// A conjugated field fits far better if it leaves less than this share of the misfit.

@@ -107,7 +107,7 @@ impl Default for DecomposeOptions {
 
 /// The incident wave of one source.
 #[derive(Clone, Copy)]
-pub(super) struct Illumination {
+pub(super) struct IncidentWave {
     pub wave: Wave,
     /// +z unless it is stated.
     pub direction: Direction,
@@ -173,7 +173,7 @@ impl DecomposeOptions {
     }
 
     /// From these options and from what the source says, which have to agree.
-    pub(super) fn illumination(&self, source: &Source) -> Result<Illumination> {
+    pub(super) fn illumination(&self, source: &Source) -> Result<IncidentWave> {
         let is_driven =
             self.against.is_some() || self.polarisation.is_some() || self.array.is_some();
         if source.eigenmode().is_some() && is_driven {
@@ -221,7 +221,7 @@ impl DecomposeOptions {
             let phase = wave.size(direction.unit().dot(&Vector3::from(self.origin_nm)));
             field = Some(polarisation.across(direction)? * Complex64::cis(phase));
         }
-        Ok(Illumination {
+        Ok(IncidentWave {
             wave,
             direction,
             polarisation,

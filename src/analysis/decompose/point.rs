@@ -11,8 +11,8 @@ use crate::analysis::maxwell::MaxwellCheck;
 use crate::analysis::stack::StackResponse;
 use crate::analysis::verify::ByName;
 use crate::model::case::Series;
-use crate::model::tensors::{ConventionMoments, Tensors};
-use crate::numeric::multipole::{CrossSections, Dipoles, Multipoles};
+use crate::model::tensors::{ConventionMoments, Dipoles, Tensors};
+use crate::numeric::multipole::{CrossSections, Multipoles};
 use crate::numeric::source::{Eigenmode, Route, SUBGRID_STRIDE, Source};
 
 /// The multipoles at one frequency or parameter set.

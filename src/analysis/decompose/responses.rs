@@ -9,8 +9,10 @@ use crate::analysis::verify::moment_as_coefficients;
 use crate::analytic::closed_form::ClosedForms;
 use crate::analytic::spectrum::partial_efficiency;
 use crate::math::cubature::norm;
-use crate::model::case::{CoefficientName, Kind};
-use crate::numeric::multipole::{Dipole, Direction, Multipoles, VectorHarmonics};
+use crate::model::case::{CoefficientName, Direction, Kind};
+use crate::model::incident::VectorHarmonics;
+use crate::model::tensors::Dipole;
+use crate::numeric::multipole::Multipoles;
 
 /// One multipole of the simulation: for a sphere, `transverse` is its coefficient times the
 /// polarisation, and `rest` is 0.

@@ -1,6 +1,6 @@
 //! The substrate and the lattice of a decomposition, from its options and from its source.
 
-use super::options::{DecomposeOptions, Illumination};
+use super::options::{DecomposeOptions, IncidentWave};
 use crate::analysis::array::{PeriodicArray, Sheet};
 use crate::analysis::stack::{LitStack, Particle, WaveHeadings};
 use crate::base::error::{Error, Result, refuse};
@@ -78,7 +78,7 @@ impl DecomposeOptions {
 
     /// Nothing in a uniform host. A solver's log may supply the substrate, and has to agree with one
     /// that is given.
-    pub(super) fn stack(&self, source: &Source, light: &Illumination) -> Result<Option<LitStack>> {
+    pub(super) fn stack(&self, source: &Source, light: &IncidentWave) -> Result<Option<LitStack>> {
         let logged = source.substrate.as_ref();
         let Some(substrate) = self.given_substrate().or(logged) else {
             return Ok(None);
@@ -119,7 +119,7 @@ impl DecomposeOptions {
     pub(super) fn scatterer(
         &self,
         source: &Source,
-        light: &Illumination,
+        light: &IncidentWave,
         headings: &mut WaveHeadings,
     ) -> Result<Scatterer> {
         let lit = self.stack(source, light)?;

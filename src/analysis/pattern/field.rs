@@ -12,7 +12,8 @@ use crate::analysis::verify::Verdict;
 use crate::base::error::{Result, refuse};
 use crate::base::warning::Warning;
 use crate::import::Reading;
-use crate::numeric::multipole::{Direction, Multipoles, Packing};
+use crate::model::case::Direction;
+use crate::numeric::multipole::{Multipoles, Packing};
 use crate::numeric::source::{Integrands, Sampler, Source};
 
 /// Directions in one pass over the current. Each task keeps a sum for all of them.

@@ -5,8 +5,7 @@ use serde::Serialize;
 use super::angles::Angles;
 use super::sum::MultipoleSum;
 use crate::base::error::{Result, refuse, refuse_past_limit};
-use crate::model::case::{Expansion, limits};
-use crate::numeric::multipole::Direction;
+use crate::model::case::{Direction, Expansion, limits};
 
 /// Where the far field is wanted, and of what. Start from the default, and set what is needed.
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -8,8 +8,8 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 
 use crate::model::case::{Kind, Vector, Wave};
+use crate::model::incident::{VectorHarmonics, WaveHeading};
 use crate::model::surroundings::{HostWave, Lighting, LinearPolarisation, Stack};
-use crate::numeric::multipole::{VectorHarmonics, WaveHeading};
 
 /// The directions in which the far field of a uniform host is needed.
 pub(crate) struct WaveHeadings {

@@ -14,8 +14,8 @@ use crate::analysis::balance::{EnergyBudget, Extinction};
 use crate::base::error::Result;
 use crate::base::warning::Doubt;
 use crate::model::case::Kind;
+use crate::model::incident::WaveHeading;
 use crate::model::surroundings::{HalfSpace, HostWave, Lighting};
-use crate::numeric::multipole::WaveHeading;
 use crate::numeric::source::{Sampler, SourceIntegrals};
 
 /// The integrals over the angles are right to this share, or there is a warning.

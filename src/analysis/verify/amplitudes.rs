@@ -6,7 +6,8 @@ use num_complex::Complex64;
 
 use crate::math::cubature::{ErrorEstimate, norm};
 use crate::model::case::{CoefficientName, Kind, Vector, Wave};
-use crate::numeric::multipole::{Dipole, Integration, Multipoles};
+use crate::model::tensors::Dipole;
+use crate::numeric::multipole::{Integration, Multipoles};
 
 /// What turns P, M, Te or Tm into a1c, b1c, a1t or b1t.
 fn coefficient_factor(wave: &Wave, dipole: Dipole) -> Complex64 {

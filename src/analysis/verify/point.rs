@@ -13,8 +13,8 @@ use crate::math::cubature::Tolerance;
 use crate::math::lanes::chosen_level;
 use crate::model::case::{Case, Expansion, Sphere, Vector};
 use crate::model::mie::{Depth, Solution, Solver};
-use crate::model::tensors::{Convention, ConventionMoments, Tensors};
-use crate::numeric::multipole::{Dipoles, Packing};
+use crate::model::tensors::{Convention, ConventionMoments, Dipoles, Tensors};
+use crate::numeric::multipole::Packing;
 
 /// With fewer layers than this, the dipoles of one wavelength take a fraction of a millisecond.
 const FEW_LAYERS: usize = 10;

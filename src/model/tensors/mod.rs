@@ -21,6 +21,7 @@
 
 mod conventions;
 mod definitions;
+mod dipoles;
 mod family;
 mod moments;
 mod spherical;
@@ -28,6 +29,8 @@ mod tensor;
 
 pub use conventions::Convention;
 pub(crate) use definitions::MomentDefinition;
+pub(crate) use dipoles::Dipole;
+pub use dipoles::Dipoles;
 pub use family::Tensors;
 pub use moments::ConventionMoments;
 pub use tensor::Tensor;

@@ -9,9 +9,10 @@ use crate::base::error::Result;
 use crate::math::cubature::{Bandwidth, POLAR_RULES, PolarRule, Tolerance};
 use crate::math::lanes::{Cx, Real, Wide, chosen_level};
 use crate::math::special::{MieAngles, PiTau, Riccati, SMALLEST_ARGUMENT};
+use crate::math::spherical::SphericalVector;
 use crate::model::case::{Expansion, limits};
 use crate::model::mie::{RadialFunctions, Solution};
-use crate::numeric::multipole::{self, Current, Integration, Packing, Ring, SphericalVector};
+use crate::numeric::multipole::{self, Current, Integration, Packing, Ring};
 
 /// More than the near field of the largest integrable sphere has.
 const TABLE_ORDERS: usize = 600;

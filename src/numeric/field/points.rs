@@ -10,9 +10,9 @@ use crate::base::cancel;
 use crate::base::error::{Result, refuse_past_limit};
 use crate::math::lanes::{Cx, LANES, Real, Wide, chosen_level, dispatch};
 use crate::math::special::{Riccati, SMALLEST_ARGUMENT, sin_cos};
+use crate::math::spherical::{CartesianVector, SphericalPoint};
 use crate::model::case::{Vector, limits};
 use crate::model::mie::{RadialFunctions, Solution};
-use crate::numeric::multipole::{CartesianVector, SphericalPoint};
 
 /// Points evaluated by one task. Fixed, so that the result does not depend on the threads.
 const CHUNK: usize = 512;

@@ -4,8 +4,8 @@ use num_complex::Complex64;
 
 use crate::math::lanes::{Cx, Real};
 use crate::math::special::{MieAngles, PiTau};
+use crate::math::spherical::{Angle, CartesianVector, SphericalVector};
 use crate::model::mie::{Medium, RadialFunctions};
-use crate::numeric::multipole::{Angle, CartesianVector, SphericalVector};
 
 /// E over E0 and H over H0.
 pub(super) struct SummedFields<R> {

@@ -5,16 +5,16 @@ use std::ops::Range;
 use fearless_simd::{Level, Simd};
 
 use super::kernels::Kernels;
-use super::moments::Dipoles;
 use super::packing::Packing;
 use super::result::Multipoles;
-use super::spherical::{Angle, SphericalVector};
 use crate::base::error::Result;
 use crate::math::cubature::{
     self, Bandwidth, ErrorEstimate, Integrand, ShellBatch, ShellSums, SphereRule, Tolerance,
 };
 use crate::math::lanes::{Cx, LANES, Real, Wide, dispatch};
+use crate::math::spherical::{Angle, SphericalVector};
 use crate::model::case::{Kind, Series, Wave};
+use crate::model::tensors::Dipoles;
 
 /// Multipoles from adaptive quadrature, with an error estimate for each in its own unit.
 #[derive(Clone, Debug, PartialEq)]

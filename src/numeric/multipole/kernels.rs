@@ -9,8 +9,8 @@ use std::f64::consts::PI;
 use super::packing::Packing;
 use super::projection::Projections;
 use super::radial_kernels::RadialKernels;
-use super::spherical::{Angle, CartesianVector, SphericalVector};
 use crate::math::lanes::{Cx, Real};
+use crate::math::spherical::{Angle, CartesianVector, SphericalVector};
 
 /// The angular sums of one shell from which P, M, Te and Tm follow; theory (12).
 #[derive(Clone, Copy)]

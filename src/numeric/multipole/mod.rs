@@ -10,31 +10,20 @@
 //! them their SI factors, and makes [`Multipoles`] of them.
 
 mod adaptive;
-mod direction;
-mod harmonics;
-mod heading;
 mod kernels;
-mod moments;
 mod packing;
 mod projection;
 mod radial_kernels;
 mod radiation;
 mod result;
 mod samples;
-mod spherical;
 mod user_current;
 
 pub use adaptive::Integration;
 pub(crate) use adaptive::{Current, Ring, integrate};
-pub use direction::{Direction, Polarisation};
-pub(crate) use harmonics::VectorHarmonics;
-pub(crate) use heading::WaveHeading;
-pub(crate) use moments::Dipole;
-pub use moments::Dipoles;
 pub(crate) use packing::Packing;
 pub(crate) use radiation::{amplitude_of_sum, sum_radiation};
 pub use result::{CrossSections, Multipoles};
 pub(crate) use samples::{GroupedSample, sum_group, sum_samples};
 pub use samples::{Sample, integrate_samples};
-pub(crate) use spherical::{Angle, CartesianVector, SphericalPoint, SphericalVector};
 pub use user_current::{integrate_current, integrate_current_in_batches};

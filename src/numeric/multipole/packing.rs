@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::moments::{Dipole, Dipoles};
 use crate::model::case::{ByKind, Expansion, Kind, Series};
+use crate::model::tensors::{Dipole, Dipoles};
 
 /// How all the integrals of a current are packed into one list of complex numbers.
 ///

@@ -6,9 +6,9 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::packing::Harmonic;
-use super::spherical::{Angle, CartesianVector, SphericalVector};
 use crate::math::lanes::{Cx, Real};
 use crate::math::special::{Legendre, LegendreTable};
+use crate::math::spherical::{Angle, CartesianVector, SphericalVector};
 use crate::model::case::limits;
 
 static LEGENDRE: LazyLock<LegendreTable> = LazyLock::new(|| LegendreTable::new(limits::ORDERS));

@@ -6,13 +6,13 @@ use fearless_simd::Simd;
 use nalgebra::Vector3;
 use num_complex::Complex64;
 
-use super::heading::WaveHeading;
 use super::samples::{Sample, WideSample};
 use crate::base::cancel;
 use crate::base::error::Result;
 use crate::math::lanes::{Cx, LANES, Wide, chosen_level, dispatch};
 use crate::math::special::sin_cos;
 use crate::model::case::Wave;
+use crate::model::incident::WaveHeading;
 
 /// Directions between two looks at whether the work was cancelled.
 const STRETCH: usize = 1024;

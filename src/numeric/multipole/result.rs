@@ -6,11 +6,10 @@ use num_complex::Complex64;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::moments::{Dipole, Dipoles};
 use super::packing::{Harmonic, PackedQuantity, Packing};
 use crate::base::error::{Result, refuse, refuse_non_finite};
 use crate::model::case::{ByKind, CoefficientName, Expansion, Kind, Series, Vector, Wave};
-use crate::model::tensors::Tensors;
+use crate::model::tensors::{Dipole, Dipoles, Tensors};
 
 /// In m³.
 const CUBIC_NM: f64 = 1e-27;

@@ -8,10 +8,10 @@ use num_complex::Complex64;
 use super::kernels::Kernels;
 use super::packing::Packing;
 use super::result::Multipoles;
-use super::spherical::SphericalPoint;
 use crate::base::error::{Result, refuse_non_finite};
 use crate::base::sweep;
 use crate::math::lanes::{Cx, LANES, Wide, chosen_level, dispatch};
+use crate::math::spherical::SphericalPoint;
 use crate::model::case::{Expansion, Vector, Wave};
 
 /// Samples summed by one task. Fixed, so that the result does not depend on the threads.

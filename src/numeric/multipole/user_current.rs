@@ -7,13 +7,13 @@ use fearless_simd::Simd;
 use num_complex::Complex64;
 
 use super::adaptive::{Current, Integration, Ring, integrate};
-use super::spherical::SphericalVector;
 use crate::base::cancel;
 use crate::base::error::{Error, Result};
 use crate::math::cubature::{
     Bandwidth, SphereRule, Tolerance, check_radii, node_position, unknown_radial_rate,
 };
 use crate::math::lanes::{Cx, Wide, chosen_level};
+use crate::math::spherical::SphericalVector;
 use crate::model::case::{Expansion, Vector, Wave};
 
 /// Points of one batch, unless one ring has more: enough to hide the cost of a call into an

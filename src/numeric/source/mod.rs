@@ -39,7 +39,7 @@ mod integrate;
 mod maxwell;
 mod values;
 
-pub use crate::numeric::multipole::{Direction, Polarisation};
+pub use crate::model::case::{Direction, Polarisation};
 pub use array_view::ArrayView;
 pub(crate) use checks::SAME_LENGTH;
 pub(crate) use cuts::{Cut, Cuts};

@@ -7,9 +7,8 @@ use super::selection::Selection;
 use super::time::TimeConvention;
 use crate::base::error::{Result, refuse};
 use crate::base::wording::AXIS_NAMES;
-use crate::model::case::Wave;
+use crate::model::case::{Direction, Polarisation, Wave};
 use crate::model::surroundings::Substrate;
-use crate::numeric::multipole::{Direction, Polarisation};
 use crate::numeric::source::geometry::Geometry;
 use crate::numeric::source::values::Values;
 

@@ -13,8 +13,9 @@ use crate::base::error::Result;
 use crate::base::sweep;
 use crate::math::lanes::chosen_level;
 use crate::model::case::{Vector, Wave};
+use crate::model::incident::WaveHeading;
 use crate::numeric::multipole::{
-    GroupedSample, Multipoles, Packing, Sample, WaveHeading, sum_group, sum_radiation, sum_samples,
+    GroupedSample, Multipoles, Packing, Sample, sum_group, sum_radiation, sum_samples,
 };
 use crate::numeric::source::geometry::CellAccuracy;
 

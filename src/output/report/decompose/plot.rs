@@ -6,7 +6,8 @@ use crate::analysis::decompose::DecomposedPoint;
 use crate::analysis::verify::DIPOLE_CHECKS;
 use crate::base::wording::SpectralValue;
 use crate::model::case::Kind;
-use crate::numeric::multipole::{CrossSections, Dipole};
+use crate::model::tensors::Dipole;
+use crate::numeric::multipole::CrossSections;
 use crate::numeric::source::Cuts;
 use crate::output::plot::{Chart, Curve, Figure, Panel, Point, Scale, Style};
 use crate::output::report::labels::{

@@ -2,7 +2,8 @@
 
 use crate::analysis::decompose::DecomposedPoint;
 use crate::base::error::Result;
-use crate::numeric::multipole::{CrossSections, Dipole};
+use crate::model::tensors::Dipole;
+use crate::numeric::multipole::CrossSections;
 use crate::output::writers::csv::{Record, Row};
 
 pub(crate) struct NamedSection {

@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::base::message::message;
 use crate::model::case::Case;
 use crate::model::mie::{Purpose, check_case};
-use crate::numeric::multipole::Dipole;
+use crate::model::tensors::Dipole;
 use crate::output::writers::csv::{Record, Row};
 use plot::VerifyPlot;
 

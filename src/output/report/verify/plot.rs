@@ -5,7 +5,7 @@ use crate::analytic::search::{QUICK_WORK, resolving_wavelengths};
 use crate::analytic::spectrum::{SpectrumOptions, partial_efficiency, spectrum};
 use crate::base::error::{Error, Result};
 use crate::model::case::{Case, CoefficientName, Kind, Wavelengths};
-use crate::numeric::multipole::Dipole;
+use crate::model::tensors::Dipole;
 use crate::output::plot::{Chart, Curve, Envelope, Figure, Point, Scale, Style};
 use crate::output::report::convention_plot::ConventionCurves;
 use crate::output::report::labels::{EFFICIENCY_LABEL, coefficient_label, dipole_style};

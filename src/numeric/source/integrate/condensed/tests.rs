@@ -5,8 +5,8 @@ use num_complex::Complex64;
 
 use super::plan::KernelDemand;
 use crate::base::warning::{Doubt, Warning};
-use crate::model::case::{Kind, Material, Vector, Wave};
-use crate::numeric::multipole::{Direction, Multipoles, Packing};
+use crate::model::case::{Direction, Kind, Material, Vector, Wave};
+use crate::numeric::multipole::{Multipoles, Packing};
 use crate::numeric::source::data::{Permittivity, Selection, Source, TimeConvention};
 use crate::numeric::source::geometry::{AxisOrder, Bounds, CellAccuracy, Geometry, Weights};
 use crate::numeric::source::integrate::integrals::Integrands;

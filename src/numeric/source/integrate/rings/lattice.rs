@@ -6,7 +6,8 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 
 use crate::math::chebyshev::Chebyshev;
-use crate::numeric::multipole::{Sample, WaveHeading};
+use crate::model::incident::WaveHeading;
+use crate::numeric::multipole::Sample;
 use crate::numeric::source::geometry::Bounds;
 
 /// J times a volume, in A/m² times nm³.

@@ -16,9 +16,8 @@ use super::sampler::Sampler;
 use crate::base::error::Result;
 use crate::math::chebyshev::nodes_for;
 use crate::model::case::{ByKind, Kind, Wave};
-use crate::numeric::multipole::{
-    GroupedSample, Sample, WaveHeading, amplitude_of_sum, sum_radiation,
-};
+use crate::model::incident::WaveHeading;
+use crate::numeric::multipole::{GroupedSample, Sample, amplitude_of_sum, sum_radiation};
 use crate::numeric::source::geometry::Bounds;
 use lattice::Lattice;
 

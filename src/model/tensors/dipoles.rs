@@ -53,7 +53,7 @@ impl Dipole {
     }
 
     /// What turns the kernel's integral over m³, with x = k r in place of r, into SI; theory (12).
-    pub(super) fn si_factor(self, wave: &Wave) -> Complex64 {
+    pub(crate) fn si_factor(self, wave: &Wave) -> Complex64 {
         let k = wave.wavenumber();
         match self {
             Self::P => Complex64::I / wave.angular_frequency(),
@@ -131,7 +131,7 @@ impl Dipoles<Vector> {
     }
 
     /// r exp(-ikr) E in V, far away along `direction`; theory (15).
-    pub(super) fn far_field(&self, wave: &Wave, direction: [f64; 3]) -> Result<Vector> {
+    pub(crate) fn far_field(&self, wave: &Wave, direction: [f64; 3]) -> Result<Vector> {
         // An infinite vector normalises to 0 or NaN, not to length 1.
         let unit = Vector3::from(direction)
             .try_normalize(0.0)

@@ -7,11 +7,11 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 use serde::{Serialize, Serializer};
 
-use super::spherical::Angle;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::text::{complex_text, parse_complex};
 use crate::base::wording::coordinates;
-use crate::model::case::Vector;
+use crate::math::spherical::Angle;
+use crate::model::case::wave::Vector;
 
 /// E may leave the transverse plane by this share, which covers the digits that people type.
 const TRANSVERSE: f64 = 1e-3;
@@ -19,8 +19,8 @@ const TRANSVERSE: f64 = 1e-3;
 /// A direction in space. Parses from `X,Y,Z`, of any length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Direction {
-    pub(super) polar: Angle<f64>,
-    pub(super) azimuth: Angle<f64>,
+    pub(crate) polar: Angle<f64>,
+    pub(crate) azimuth: Angle<f64>,
 }
 
 /// The complex direction of an incident E, in exp(-iωt). Parses from `X,Y,Z`, such as `1,1i,0`.

@@ -3,15 +3,15 @@
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
-use super::direction::Direction;
-use super::spherical::Angle;
+use crate::math::spherical::Angle;
+use crate::model::case::Direction;
 
 /// A vector n with n·n = 1, whose z component may be imaginary. Its sin θ is then above 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct WaveHeading {
     pub cosine: Complex64,
     pub sine: f64,
-    pub(super) azimuth: Angle<f64>,
+    pub(crate) azimuth: Angle<f64>,
 }
 
 impl WaveHeading {

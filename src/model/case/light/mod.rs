@@ -1,0 +1,5 @@
+//! The light that falls on a particle.
+
+mod direction;
+
+pub use direction::{Direction, Polarisation};
