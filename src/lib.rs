@@ -18,6 +18,7 @@
 //! | --- | --- |
 //! | describe a sphere | [`Sphere`], [`Layer`], [`Material`], [`Case`] |
 //! | solve it; take coefficients, closed forms and fields | [`Solution`], [`spectrum()`] |
+//! | light it with other waves, a focused beam or an emitter | [`light`] |
 //! | find peaks, dips and poles | [`find_extrema`], [`find_anapoles`], [`find_thresholds`] |
 //! | integrate your own current | [`integrate_current`], [`integrate_samples`] |
 //! | decompose a field, in memory or in a file | [`decompose()`], [`source`], [`import`] |
@@ -30,7 +31,7 @@
 //! # Conventions
 //! The time factor is exp(-iωt), so an index n + iκ has loss for κ > 0. Lengths are in nm, and
 //! wavelengths are those in vacuum; moments, currents and powers are in SI. A sphere is lit by
-//! x̂ exp(ikz) V/m. Parallel work runs in the current rayon pool, and no result depends on its
+//! x̂ exp(ikz) V/m by default. Parallel work runs in the current rayon pool, and no result depends on its
 //! size. The library never prints.
 
 #![warn(clippy::too_many_lines)]
@@ -45,8 +46,8 @@ mod numeric;
 mod output;
 
 pub use analysis::decompose::{
-    Comparison, DecomposeOptions, DecomposedPoint, Decomposition, Reference, SampledCheck,
-    ShellComparison, SourceSweep, decompose,
+    Comparison, DecomposeOptions, DecomposedPoint, Decomposition, OriginRule, Reference,
+    SampledCheck, ShellComparison, SourceSweep, decompose,
 };
 #[doc(hidden)]
 pub use analysis::decompose::{FIELD_OPTIONS, FieldOption, OptionForm};
@@ -69,8 +70,8 @@ pub use base::{cancel, message, warning};
 pub use import::{Assumption, ImportOptions, Reading};
 pub use math::cubature::{ErrorEstimate, Integral, Tolerance, integrate_ball};
 pub use model::case::{
-    Case, Expansion, Layer, LengthUnit, Material, MaterialData, Preset, Series, Sphere, Vector,
-    Wave, Wavelengths, parse_length_nm, parse_point_nm,
+    Case, CaseParts, Expansion, Layer, LengthUnit, Material, MaterialData, Preset, Series, Sphere,
+    Vector, Wave, Wavelengths, parse_length_nm, parse_point_nm,
 };
 pub use model::mie::Solution;
 pub use model::tensors;
@@ -91,6 +92,15 @@ pub use output::report::{
     report_audit_of, report_decompose, report_decompose_of, report_field, report_field_pattern,
     report_field_pattern_of, report_find, report_spectrum, report_sphere_pattern, report_verify,
 };
+
+/// Standing waves, focused beams and emitters, and what a sphere does under them.
+///
+/// Give a [`Case`] its [`Illumination`](light::Illumination) with [`Case::under`], or solve one
+/// wavelength with [`Solution::under`].
+pub mod light {
+    pub use crate::analytic::spectrum::{Decay, DecayRate, LightResponse};
+    pub use crate::model::case::{Beam, BeamKind, Emitter, Illumination, LightSettings, PlaneWave};
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

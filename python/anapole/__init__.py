@@ -15,6 +15,7 @@ from ._doubts import AnapoleWarning, DipoleMismatchWarning
 from ._geometry import Grid, Mesh, Points, Surface
 from ._group import Group
 from ._integrate import Integration, integrate
+from ._light import Light
 from ._materials import Material
 from ._native import VERSION as __version__
 from ._pattern import Pattern, pattern
@@ -32,6 +33,7 @@ __all__ = [
     "Grid",
     "Group",
     "Integration",
+    "Light",
     "Material",
     "Mesh",
     "Pattern",

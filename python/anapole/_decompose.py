@@ -77,7 +77,7 @@ def decompose(
     domain: ArrayLike | None = None,
     route: str | None = None,
     strict: bool = False,
-    origin_nm: ArrayLike = (0, 0, 0),
+    origin_nm: ArrayLike | str = (0, 0, 0),
     amplitude: complex | None = None,
     direction: ArrayLike | None = None,
     polarisation: ArrayLike | None = None,
@@ -119,11 +119,12 @@ def decompose(
         within_nm: The box to keep, like (None, None, (0, None)).
         route: "current", or "shell" for the exact multipoles from E in the outer layers of a grid.
         strict: Whether the result is false if the field, as it was read, does not solve Maxwell's equations.
-        origin_nm: That of the expansion.
+        origin_nm: That of the expansion; or "centroid" or "best", which the result's `origin_nm` then gives.
         amplitude, direction, polarisation: The incident wave, in exp(-iωt); by default 1 V/m along z. The last
             adds the energy balance.
         orders, terms, tensors, convention: What to list.
-        against, rtol: A sphere to compare with, or a preset or case file; the result is true if they agree.
+        against, rtol: A sphere to compare with, under its own light, or a preset or case file.
+            The result is true if they agree.
         substrate, interface_nm: The material of a half space, and the z at which the host ends. The result's
             `stack` then has the cross sections there.
         substrate_side: "below" or "above"; by default behind the particle as the wave travels.
@@ -152,6 +153,7 @@ def decompose(
         "tensors": bool(tensors),
         "convention": convention,
         "against": None if sphere is None else (sphere._one("`against`"), SIMULATION_RTOL if rtol is None else rtol),
+        "light": None if sphere is None or sphere.light is None else sphere.light._settings,
         "cuts": bool(cuts),
         "stack": stack(substrate, interface_nm, substrate_side, film),
         "na": None if na is None else real("na", na),

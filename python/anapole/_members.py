@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._arrays import Array, Shape, broadcast, flat
+from ._light import Light
 from ._materials import Material
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ class Members:
     layers: list[tuple[Reals, Material | Indices]]
     host: Reals
     wavelength_nm: Reals
+    light: Light | None
 
     def __post_init__(self) -> None:
         self.shape: Shape = ()
@@ -56,7 +58,7 @@ class Members:
     def native(self) -> "Ensemble":
         value = self._native_value
         layers = [(value(radius_nm), value(material)) for radius_nm, material in self.layers]
-        return layers, value(self.host), value(self.wavelength_nm)
+        return layers, value(self.host), value(self.wavelength_nm), None if self.light is None else self.light._settings
 
     def along(self, axis: int) -> tuple[str, Array]:
         """A label and values for one axis of a picture: the first thing that varies along it alone."""
@@ -75,10 +77,11 @@ class Members:
             entry = material._entry() if isinstance(material, Material) else {"material": _index_texts(material)}
             layers.append({"radius_nm": np.asarray(radius_nm).tolist()} | entry)
         wavelengths = [_number_text(value) for value in np.ravel(self.wavelength_nm)]
-        return {"layers": layers, "host": np.asarray(self.host).tolist(), "wavelengths": wavelengths}
+        case = {"layers": layers, "host": np.asarray(self.host).tolist(), "wavelengths": wavelengths}
+        return case if self.light is None else case | {"light": self.light._entry}
 
     def __str__(self) -> str:
-        return described(self.layers, self.host)
+        return described(self.layers, self.host, self.light)
 
 
 def _number_text(value: float) -> str:
@@ -93,11 +96,12 @@ def _index_texts(indices: Indices) -> Any:
     return f"{_number_text(indices.real)}{'+' if indices.imag > 0 else ''}{_number_text(indices.imag)}i"
 
 
-def described(layers: list[tuple[Reals, Any]], host: Reals) -> str:
+def described(layers: list[tuple[Reals, Any]], host: Reals, light: Light | None) -> str:
     def text(value: Any) -> str:
         if isinstance(value, np.ndarray):
             return f"[{' × '.join(map(str, value.shape))} values]"
         return _index_texts(value) if isinstance(value, float | complex) else str(getattr(value, "__name__", value))
 
     shells = [f"{text(material)} to {text(radius_nm)} nm" for radius_nm, material in layers]
-    return ", ".join([*(shells if len(shells) <= 4 else [f"{len(shells)} layers"]), f"host {text(host)}"])
+    sphere = ", ".join([*(shells if len(shells) <= 4 else [f"{len(shells)} layers"]), f"host {text(host)}"])
+    return sphere if light is None else f"{sphere}, under {light}"

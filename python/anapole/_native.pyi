@@ -32,9 +32,11 @@ class OpenedCase(TypedDict):
     layers: list[tuple[float, Material]]
     host: float
     wavelengths_nm: list[float]
+    light: str | None
 
 # The radii and material of each layer, the hosts and the wavelengths: each one value, or one for each member.
-Ensemble: TypeAlias = tuple[Sequence[tuple[object, object]], object, object]
+# Then the light.
+Ensemble: TypeAlias = tuple[Sequence[tuple[object, object]], object, object, Mapping[str, object] | None]
 OneSphere: TypeAlias = tuple[Sequence[tuple[float, object]], float]
 Keywords: TypeAlias = Mapping[str, object]
 Labelled: TypeAlias = tuple[str, Sequence[float]]
@@ -49,6 +51,7 @@ def find(
     given: OneSphere, ends_nm: Sequence[float], minima: list[str], maxima: list[str], anapoles: bool, thresholds: bool
 ) -> Report: ...
 def open_case(source: str, is_preset: bool) -> OpenedCase: ...
+def describe_light(given: Keywords) -> tuple[str, str]: ...
 def field_keywords() -> list[str]: ...
 
 # `given` is the host and the amplitude of the probe, a path, or a field in memory.

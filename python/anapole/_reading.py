@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, Shape, numbers, of_shape, real, reals, shape_text, triple, words
+from ._arrays import Array, Shape, numbers, of_shape, real, reals, shape_text, words
 from ._geometry import Geometry, Grid
 from ._materials import one_material
 from ._memory import MATERIAL, SCALAR, VECTOR, FieldSet, Memory, Quantity
 from ._probe import Probe
+from ._texts import complex_text, point_text, vector_text
 
 FieldLike = str | os.PathLike[str] | Geometry | Probe
 Bound = float | None
@@ -113,12 +114,14 @@ def _for_each(name: str, values: Array, sweep: Shape) -> list[Any]:
 
 def _texts(name: str, given: Any) -> list[str]:
     """The value of an option as it would stand on a command line, with all its digits."""
+    if name == "origin_nm" and isinstance(given, str):
+        return [given]
     if name in ("origin_nm", "direction"):
-        return [",".join(repr(float(value)) for value in triple(name, given))]
+        return [point_text(name, given)]
     if name == "polarisation":
-        return [",".join(map(_complex_text, of_shape(name, numbers(name, given), 3)))]
+        return [vector_text(name, given)]
     if name == "amplitude":
-        return [_complex_text(complex(of_shape(name, numbers(name, given))))]
+        return [complex_text(complex(of_shape(name, numbers(name, given))))]
     if name == "strict":
         return [""] if given else []
     if name == "within_nm":
@@ -128,10 +131,6 @@ def _texts(name: str, given: Any) -> list[str]:
     if isinstance(given, Mapping):
         return [f"{key}={','.join(words(value))}" for key, value in given.items()]
     return words(given)
-
-
-def _complex_text(value: complex) -> str:
-    return f"{float(value.real)!r}{float(value.imag):+}i"
 
 
 def _corners(ranges: Sequence[Sequence[Bound] | None]) -> list[list[float]]:

@@ -1,5 +1,6 @@
 """Layered spheres."""
 
+import json
 import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import broadcast, count, reals, words
+from ._light import Light
 from ._materials import IndexFunction, Material, MaterialLike, indices_of, material_of, one_material
 from ._members import MOST_MEMBERS, Indices, Members, Reals, described
 from ._pattern import PHI_DEG, THETA_DEG, Directions, Pattern
@@ -36,7 +38,7 @@ def _material(name: str, given: MaterialLike) -> Material | IndexFunction | Indi
 
 
 class Sphere:
-    """Concentric layers in a lossless host, lit by x̂ exp(ikz) V/m.
+    """Concentric layers in a lossless host, lit by x̂ exp(ikz) V/m or by another `light`.
 
     `layers` has the outer radius in nm and the material of each, core first. A material is an index,
     a name, a path, or a function from the vacuum wavelength in nm to the index. Any number may be an
@@ -49,7 +51,15 @@ class Sphere:
     (5, 7)
     """
 
-    def __init__(self, layers: Iterable[tuple[ArrayLike, MaterialLike]], host: ArrayLike = 1.0) -> None:
+    # The default, also for a sphere that was pickled before it could have any.
+    light: Light | None = None
+
+    def __init__(
+        self, layers: Iterable[tuple[ArrayLike, MaterialLike]], host: ArrayLike = 1.0, *, light: Light | None = None
+    ) -> None:
+        if light is not None and not isinstance(light, Light):
+            raise TypeError(f"{light!r:.60} is no light; use Light.waves, Light.beam or Light.emitter")
+        self.light = light
         self.layers: list[tuple[Reals, Material | IndexFunction | Indices]] = []
         for layer in layers:
             if not isinstance(layer, tuple | list) or len(layer) != 2:
@@ -64,6 +74,18 @@ class Sphere:
         sphere = cls([(radius_nm, Material(material)) for radius_nm, material in case["layers"]], case["host"])
         if case["wavelengths_nm"]:
             sphere.wavelength_nm = np.array(case["wavelengths_nm"])
+        if case["light"] is not None:
+            sphere.light = Light(json.loads(case["light"]))
+        return sphere
+
+    def under(self, light: Light | None) -> "Sphere":
+        """The same sphere and wavelengths under another light; None is x̂ exp(ikz).
+
+        >>> Sphere.preset("fig3").under(Light.beam("radial", 0.9)).verify(400).verdict
+        'agree'
+        """
+        sphere = Sphere(self.layers, self.host, light=light)
+        sphere.wavelength_nm = self.wavelength_nm
         return sphere
 
     @classmethod
@@ -82,7 +104,7 @@ class Sphere:
         return cls._of_case(_native.open_case(os.fspath(path), False))
 
     def __repr__(self) -> str:
-        return f"Sphere({described(self.layers, self.host)})"
+        return f"Sphere({described(self.layers, self.host, self.light)})"
 
     def _wavelengths(self, given: ArrayLike | None) -> Reals:
         if given is not None:
@@ -100,7 +122,7 @@ class Sphere:
             else:
                 indices = indices_of(material, np.asarray(wavelengths_nm))
                 layers.append((radius_nm, indices if indices.ndim else complex(indices)))
-        return Members(layers, self.host, wavelengths_nm)
+        return Members(layers, self.host, wavelengths_nm, self.light)
 
     def _one(self, job: str) -> "OneSphere":
         if any(isinstance(value, np.ndarray) for layer in [*self.layers, [self.host]] for value in layer):
@@ -221,6 +243,8 @@ class Sphere:
         >>> Sphere([(100, 3.5)]).find([600, 1000], min="q_back").wavelength_nm.round(2)
         array([803.66])
         """
+        if self.light is not None:
+            raise ValueError(f"a search is under a plane wave, and cannot use {self.light}; search `under(None)`")
         wavelengths_nm = np.ravel(self._wavelengths(wavelength_nm))
         if wavelengths_nm.size == 0:
             raise ValueError("`wavelength_nm` is empty; give the two ends of a range")

@@ -40,12 +40,22 @@ class SweepResult(Result):
 
 class Spectrum(SweepResult):
     """`q_ext`, `q_sca`, `q_abs`, `q_back`, `q_forward` and `g`; `a[..., l - 1]`, `a_terms[..., l - 1, s]` and
-    `q_a[l - 1].exact`, and the same of `b`; `mean_e2[..., layer]`; `tensors`."""
+    `q_a[l - 1].exact`, and the same of `b`; `mean_e2[..., layer]`; `tensors`.
+
+    Under a `Light`, the efficiencies give way to `scattering_nm2`, `absorption_nm2`, `moments.P`, `a_E[l - 1]` and so on,
+    with the `beam_power_nm2` of a beam or the `decay.total` of an emitter.
+    """
 
     _NAME = "spectrum"
     _ENTRIES = ("summary",)
 
     def _picture(self) -> str | None:
+        if "decay" in self:
+            rates = {"total": self.decay.total, "radiative": self.decay.radiative}
+            return curves_or_map(self._members, "decay rate, over that in the host", rates, log=True)
+        if "scattering_nm2" in self:
+            powers = {"scattered": self.scattering_nm2, "absorbed": self.absorption_nm2}
+            return curves_or_map(self._members, "power / I_{0} (nm^{2})", powers, log=False)
         curves = {"scattering": self.q_sca, "extinction": self.q_ext, "absorption": self.q_abs}
         return curves_or_map(self._members, "cross section σ / πb^{2}", curves, log=False)
 

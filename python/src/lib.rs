@@ -38,7 +38,7 @@ mod _native {
     #[pymodule_export]
     use super::materials::Material;
     #[pymodule_export]
-    use super::options::field_keywords;
+    use super::options::{describe_light, field_keywords};
     #[pymodule_export]
     use super::pictures::{bars, lines, map, polar};
     #[pymodule_export]

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::str::FromStr;
 
 use anapole::array::PeriodicArray;
+use anapole::light::{Illumination, LightSettings};
 use anapole::pattern::{Angles, MultipoleSum, PatternOptions};
 use anapole::stack::{Film, Substrate};
 use anapole::{
@@ -56,6 +57,39 @@ impl GivenPattern {
             .extend(made(self.orders, MultipoleSum::up_to)?);
         Ok(options)
     }
+}
+
+/// The light on a sphere, with the keys of a case file's `[light]`.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct GivenLight {
+    wave: Vec<String>,
+    beam: Option<String>,
+    na: Option<f64>,
+    filling: Option<f64>,
+    focus_nm: Option<[f64; 3]>,
+    emitter: Option<String>,
+}
+
+pub fn illumination(given: Option<&GivenLight>) -> PyResult<Illumination> {
+    let Some(given) = given else {
+        return Ok(Illumination::Standard);
+    };
+    let mut settings = LightSettings::default();
+    settings.waves = parsed_all(&given.wave)?;
+    settings.beam = parsed(&given.beam)?;
+    settings.na = given.na;
+    settings.filling = given.filling;
+    settings.focus_nm = given.focus_nm;
+    settings.emitter = parsed(&given.emitter)?;
+    settings.over(Illumination::Standard).map_err(raised)
+}
+
+/// Checks some light. Gives its entry in a report as JSON, and its description.
+#[pyfunction]
+pub fn describe_light(given: GivenLight) -> PyResult<(String, String)> {
+    let light = illumination(Some(&given))?;
+    Ok((serde_json::json!(light).to_string(), light.to_string()))
 }
 
 /// How to read a field, and what lit it.
@@ -111,6 +145,7 @@ pub struct GivenDecompose<'py> {
     convention: Option<String>,
     /// The sphere, with the tolerance of the comparison.
     against: Option<(GivenSphere<'py>, f64)>,
+    light: Option<GivenLight>,
     period_nm: Option<[f64; 2]>,
     lattice_nm: Option<[[f64; 2]; 2]>,
     stack: Option<GivenStack<'py>>,
@@ -124,7 +159,9 @@ impl GivenDecompose<'_> {
         options.tensors = self.tensors;
         options.convention = parsed(&self.convention)?;
         if let Some((sphere, rtol)) = &self.against {
-            options.against = Some(Reference::new(sphere.sphere(call)?, *rtol).map_err(raised)?);
+            let reference = Reference::new(sphere.sphere(call)?, *rtol).map_err(raised)?;
+            let light = illumination(self.light.as_ref())?;
+            options.against = Some(reference.under(light).map_err(raised)?);
         }
         let of_periods = made(self.period_nm, PeriodicArray::new)?;
         options.array = of_periods.or(made(self.lattice_nm, PeriodicArray::with_lattice)?);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anapole::ensemble::{Ensemble, EnsembleLayer, EnsembleMaterial};
 use anapole::{
-    Case, Complex64, Expansion, FindRequest, Outputs, Result, SpectrumOptions, VerifyOptions,
+    Case, CaseParts, Complex64, Expansion, FindRequest, Outputs, SpectrumOptions, VerifyOptions,
     Wavelengths, report_find,
 };
 use numpy::{Element, PyReadonlyArray1};
@@ -14,7 +14,7 @@ use serde::Serialize;
 use crate::call::Call;
 use crate::errors::raised;
 use crate::materials::{GivenSphere, Material};
-use crate::options::{GivenPattern, parsed, parsed_all, tolerance};
+use crate::options::{GivenLight, GivenPattern, illumination, parsed, parsed_all, tolerance};
 use crate::report::Report;
 use crate::table::Table;
 
@@ -45,12 +45,13 @@ enum LayerMaterial<'py> {
     Indices(Numbers<'py, Complex64>),
 }
 
-/// The radii and materials of each layer, the hosts, and the wavelengths.
+/// The radii and materials of each layer, the hosts, the wavelengths, and the light.
 #[derive(FromPyObject)]
 pub struct GivenEnsemble<'py>(
     Vec<(Bound<'py, PyAny>, Bound<'py, PyAny>)>,
     Bound<'py, PyAny>,
     Bound<'py, PyAny>,
+    Option<GivenLight>,
 );
 
 impl GivenEnsemble<'_> {
@@ -75,7 +76,8 @@ impl GivenEnsemble<'_> {
         let hosts = Numbers::of(&self.1)?;
         let wavelengths_nm = Numbers::of(&self.2)?;
         let ensemble = Ensemble::new(&layers, hosts.as_slice()?, wavelengths_nm.as_slice()?);
-        job(ensemble.map_err(raised)?)
+        let light = illumination(self.3.as_ref())?;
+        job(ensemble.map_err(raised)?.under(&light))
     }
 }
 
@@ -224,25 +226,31 @@ pub struct OpenedCase {
     layers: Vec<(f64, Material)>,
     host: f64,
     wavelengths_nm: Vec<f64>,
+    /// As JSON, unless it is the standard wave.
+    light: Option<String>,
 }
 
 /// A preset, or else a case file or a report.
 #[pyfunction]
 pub fn open_case(source: PathBuf, is_preset: bool) -> PyResult<OpenedCase> {
-    let open = || -> Result<_> {
-        if !is_preset {
-            return Case::open_parts(&source);
-        }
-        let case = Case::preset(&source.to_string_lossy())?;
-        Ok((case.sphere, Some(case.wavelengths)))
+    let opened = if is_preset {
+        Case::preset(&source.to_string_lossy()).map(CaseParts::from)
+    } else {
+        CaseParts::open(&source)
     };
-    let (sphere, wavelengths) = open().map_err(raised)?;
+    let CaseParts {
+        sphere,
+        wavelengths,
+        light,
+        ..
+    } = opened.map_err(raised)?;
     let layers = sphere.layers().iter();
     Ok(OpenedCase {
         layers: layers
             .map(|layer| (layer.radius_nm, Material(layer.material.clone())))
             .collect(),
         host: sphere.host(),
+        light: (!light.is_standard()).then(|| serde_json::json!(light).to_string()),
         wavelengths_nm: wavelengths.iter().flat_map(Wavelengths::iter).collect(),
     })
 }

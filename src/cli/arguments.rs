@@ -9,6 +9,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand};
 use super::audit::{AuditArguments, ProbeArguments};
 use super::field_file::FieldFlags;
 use super::help;
+use super::light::LightFlags;
 use super::output::{Tables, TablesAndPlot};
 use super::pattern::PatternArguments;
 use super::sphere::{SphereArguments, SphereFlags};
@@ -131,6 +132,8 @@ pub struct VerifyArguments {
     #[command(flatten)]
     pub sphere: SphereArguments,
     #[command(flatten)]
+    pub light: LightFlags,
+    #[command(flatten)]
     pub output: TablesAndPlot,
 }
 
@@ -143,6 +146,8 @@ pub struct SpectrumArguments {
     pub expansion: ExpansionFlags<1>,
     #[command(flatten)]
     pub sphere: SphereArguments,
+    #[command(flatten)]
+    pub light: LightFlags,
     #[command(flatten)]
     pub output: TablesAndPlot,
 }
@@ -186,6 +191,8 @@ pub struct FieldArguments {
     pub arrows: Option<Arrows>,
     #[command(flatten)]
     pub sphere: SphereArguments,
+    #[command(flatten)]
+    pub light: LightFlags,
     #[command(flatten)]
     pub output: TablesAndPlot,
 }
@@ -236,18 +243,12 @@ pub struct DecomposeArguments {
     pub field: FieldFlags,
     #[command(flatten)]
     pub stack: StackFlags,
-    /// Add what an objective of this numerical aperture collects on each side of a substrate
-    #[arg(
-        long,
-        value_name = "VALUE",
-        allow_hyphen_values = true,
-        help_heading = "Substrate"
-    )]
-    pub na: Option<f64>,
     #[command(flatten)]
     pub array: ArrayFlags,
     #[command(flatten)]
     pub sphere: SphereFlags,
+    #[command(flatten)]
+    pub light: LightFlags,
     #[command(flatten)]
     pub output: TablesAndPlot,
 }
@@ -279,6 +280,8 @@ pub struct ExportArguments {
     pub resolution: usize,
     #[command(flatten)]
     pub sphere: SphereArguments,
+    #[command(flatten)]
+    pub light: LightFlags,
     /// Write the grid as CSV; - is standard output
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub csv: Option<PathBuf>,

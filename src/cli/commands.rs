@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use anapole::light::LightSettings;
 use anapole::{
     Case, Claim, Error, ExportGrid, FieldMap, FieldRequest, FindRequest, MapStyle, Preset,
     Reference, Result, SpectrumOptions, Tolerance, Verdict, VerifyOptions, Wavelengths,
@@ -58,7 +59,7 @@ fn verify(arguments: VerifyArguments) -> Outcome {
     if let Some(budget) = arguments.max_evaluations {
         tolerance = tolerance.with_max_evaluations(budget)?;
     }
-    let case = arguments.sphere.case()?;
+    let case = arguments.sphere.case(&arguments.light.settings())?;
     let mut options = VerifyOptions::new(arguments.expansion.expansion()?, tolerance);
     options.tensors = arguments.expansion.tensors;
     options.convention = arguments.expansion.convention;
@@ -69,7 +70,7 @@ fn verify(arguments: VerifyArguments) -> Outcome {
 }
 
 fn spectrum(arguments: SpectrumArguments) -> Outcome {
-    let case = arguments.sphere.case()?;
+    let case = arguments.sphere.case(&arguments.light.settings())?;
     let expansion = arguments.expansion.expansion()?;
     let mut options = SpectrumOptions::new(expansion, arguments.intensities);
     options.tensors = arguments.expansion.tensors;
@@ -81,7 +82,7 @@ fn spectrum(arguments: SpectrumArguments) -> Outcome {
 }
 
 fn field(arguments: FieldArguments) -> Outcome {
-    let case = arguments.sphere.case()?;
+    let case = arguments.sphere.case(&arguments.light.settings())?;
     let request = field_request(&arguments, &case)?;
     let mut inputs = arguments.sphere.inputs(&case);
     inputs.extend(arguments.points);
@@ -132,7 +133,7 @@ fn require_one_wavelength(case: &Case, job: &str) -> Result<f64> {
 }
 
 fn find(arguments: FindArguments) -> Outcome {
-    let case = arguments.sphere.case()?;
+    let case = arguments.sphere.case(&LightSettings::default())?;
     let mut request = FindRequest::default();
     request.minima = arguments.min;
     request.maxima = arguments.max;
@@ -148,9 +149,10 @@ fn find(arguments: FindArguments) -> Outcome {
 fn decompose(arguments: DecomposeArguments) -> Outcome {
     let against = reference(&arguments)?;
     let mut options = arguments.field.options(&arguments.sphere.wave)?;
+    // Beside a sphere the aperture is its beam's, and otherwise that of an objective at a substrate.
+    options.na = arguments.light.na.filter(|_| against.is_none());
     options.against = against;
     options.array = arguments.array.array();
-    options.na = arguments.na;
     let stack_files = arguments.stack.add_to(&mut options)?;
     options.tensors = arguments.expansion.tensors;
     options.convention = arguments.expansion.convention;
@@ -170,7 +172,14 @@ fn decompose(arguments: DecomposeArguments) -> Outcome {
 
 /// The sphere to compare a file with, if one is given.
 fn reference(arguments: &DecomposeArguments) -> Result<Option<Reference>> {
+    let mut light = arguments.light.settings();
     if !arguments.has_reference() {
+        light.na = None;
+        if light != LightSettings::default() {
+            let message = "waves, beams and emitters describe the light on a sphere to compare with; \
+                           add --against CASE or --layer, or give --direction and --polarisation instead";
+            return Err(Error::Invalid(message.into()));
+        }
         if arguments.rtol.is_some() {
             return Err(Error::Invalid(
                 "--rtol has nothing to compare; add --against CASE or --layer".into(),
@@ -178,9 +187,12 @@ fn reference(arguments: &DecomposeArguments) -> Result<Option<Reference>> {
         }
         return Ok(None);
     }
-    let (sphere, wavelengths) = arguments.sphere.over(arguments.against.as_deref())?;
-    let mut reference = Reference::new(sphere, arguments.rtol.unwrap_or(SIMULATION_RTOL))?;
-    if let Some(wavelength_nm) = wavelengths.as_ref().and_then(only_wavelength) {
+    let parts = arguments
+        .sphere
+        .over(arguments.against.as_deref(), &light)?;
+    let rtol = arguments.rtol.unwrap_or(SIMULATION_RTOL);
+    let mut reference = Reference::new(parts.sphere, rtol)?.under(parts.light)?;
+    if let Some(wavelength_nm) = parts.wavelengths.as_ref().and_then(only_wavelength) {
         reference = reference.with_wavelength_nm(wavelength_nm);
     }
     Ok(Some(reference))
@@ -230,7 +242,7 @@ fn write_whole(mut destination: Destination, bytes: &[u8]) -> Result<()> {
 }
 
 fn export(arguments: ExportArguments) -> Outcome {
-    let case = arguments.sphere.case()?;
+    let case = arguments.sphere.case(&arguments.light.settings())?;
     let wavelength_nm = require_one_wavelength(&case, "an export")?;
     let resolution = arguments.resolution;
     let (grid, description) = if arguments.surface {
@@ -247,6 +259,7 @@ fn export(arguments: ExportArguments) -> Outcome {
             format!("E and n at {wavelength_nm} nm on {resolution}³ nodes"),
         )
     };
+    let grid = grid.under(case.light.clone())?;
     let mut destinations = Destinations::new(arguments.sphere.inputs(&case));
     let [csv, npz] = destinations.open_all([arguments.csv, arguments.npz])?;
     with_progress(destinations.has_stdout(), |progress| -> Result<()> {
@@ -259,7 +272,7 @@ fn export(arguments: ExportArguments) -> Outcome {
         }
         Ok(())
     })?;
-    let text = format!("{}\n{description}\n", case.sphere);
+    let text = format!("{}\n{description}\n", case.title());
     conclude(destinations, &text, &anapole::case_doubts(&case))?;
     Ok(None)
 }

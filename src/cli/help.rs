@@ -12,13 +12,15 @@ pub const VERIFY: &str = "\
 Examples:
   anapole verify fig3 --json report.json --plot fig3.svg
   anapole verify fig3 --orders 4 --terms 4 --rtol 1e-11
-  anapole verify --layer 60:1.45 --layer 75:0.16+4.9i --host 1.33 --wavelength 0.8um";
+  anapole verify --layer 60:1.45 --layer 75:0.16+4.9i --host 1.33 --wavelength 0.8um
+  anapole verify fig3 --wavelength 400 --orders 3 --beam radial --na 0.9 --focus 50,0,0";
 
 pub const SPECTRUM: &str = "\
 Examples:
   anapole spectrum fig4a --intensities --plot spectrum.svg
   anapole spectrum fig3 --wavelength 400 --orders 2 --terms 5
-  anapole spectrum --layer 90:3.5+0.01i --wavelength 1.5eV:3eV:301 --csv spectrum.csv";
+  anapole spectrum --layer 90:3.5+0.01i --wavelength 1.5eV:3eV:301 --csv spectrum.csv
+  anapole spectrum --layer 50:0.2+3i --wavelength 600 --orders 3 --emitter electric:0,0,60:0,0,1";
 
 pub const FIELD: &str = "\
 Examples:

@@ -8,6 +8,7 @@ mod commands;
 mod destination;
 mod field_file;
 mod help;
+mod light;
 mod output;
 mod pattern;
 mod sphere;

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use anapole::light::LightSettings;
 use anapole::pattern::{Angles, MultipoleSum, PatternOptions};
 use anapole::{DecomposeOptions, Error, Result, Verdict};
 use clap::Args;
 
 use super::field_file::{FieldFlags, field_inputs};
+use super::light::LightFlags;
 use super::output::TablesAndPlot;
 use super::sphere::SphereArguments;
 use super::surroundings::StackFlags;
@@ -44,6 +46,8 @@ pub struct PatternArguments {
     #[command(flatten)]
     sphere: SphereArguments,
     #[command(flatten)]
+    light: LightFlags,
+    #[command(flatten)]
     field: FieldFlags,
     #[command(flatten)]
     stack: StackFlags,
@@ -75,18 +79,24 @@ impl PatternArguments {
         let mut reading = self.field.options(&self.sphere.flags.wave)?;
         let mut inputs = self.stack.add_to(&mut reading)?;
 
+        let light = self.light.settings();
         if let Some(file) = self.file {
+            if light != LightSettings::default() {
+                let message = "a file holds its own light, and its pattern has every direction; \
+                               drop --wave, --beam, --emitter, --na, --filling and --focus";
+                return Err(Error::Invalid(message.into()));
+            }
             inputs.extend(field_inputs(&file, &reading));
             return self.output.report(inputs, |outputs| {
                 anapole::report_field_pattern(&file, &reading, &options, outputs)
             });
         }
         if has_field_flags(reading) {
-            let message = "a sphere is at the origin and is lit by x̂ exp(ikz), so the flags of a \
-                           field do not apply; drop them, or give --file";
+            let message = "a sphere is at the origin and takes its light from --wave, --beam or --emitter, so the \
+                           flags of a field do not apply; drop them, or give --file";
             return Err(Error::Invalid(message.into()));
         }
-        let case = self.sphere.case()?;
+        let case = self.sphere.case(&light)?;
         self.output.report(self.sphere.inputs(&case), |outputs| {
             anapole::report_sphere_pattern(&case, &options, outputs)
         })

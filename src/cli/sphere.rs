@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anapole::{Case, Error, Layer, Material, Result, Sphere, Wavelengths};
+use anapole::light::LightSettings;
+use anapole::{Case, CaseParts, Error, Layer, Material, Result, Sphere, Wavelengths};
 use clap::Args;
 
 #[derive(Args)]
@@ -55,38 +56,39 @@ impl WaveFlags {
 }
 
 impl SphereFlags {
-    /// The sphere of `case` with the flags applied, and the case's own wavelengths.
-    pub fn over(&self, case: Option<&Path>) -> Result<(Sphere, Option<Wavelengths>)> {
-        let Some(case) = case else {
-            if self.layer.is_empty() {
+    /// `case` with these flags and the `light` applied. The wavelengths stay the case's own.
+    pub fn over(&self, case: Option<&Path>, light: &LightSettings) -> Result<CaseParts> {
+        let mut parts = match case {
+            Some(case) => CaseParts::open(case)?,
+            None if self.layer.is_empty() => {
                 let message = "no sphere; name a preset or a case file, \
                                or give --layer OUTER_RADIUS:MATERIAL";
                 return Err(Error::Invalid(message.into()));
             }
-            return Ok((
-                Sphere::new(self.layer.clone(), self.wave.host.unwrap_or(1.0))?,
-                None,
-            ));
+            None => Sphere::new(self.layer.clone(), 1.0)?.into(),
         };
-        let (base, wavelengths) = Case::open_parts(case)?;
         let layers = if self.layer.is_empty() {
-            base.layers()
+            parts.sphere.layers()
         } else {
             &self.layer
         };
-        let sphere = Sphere::new(layers.to_vec(), self.wave.host.unwrap_or(base.host()))?;
-        Ok((sphere, wavelengths))
+        parts.sphere = Sphere::new(
+            layers.to_vec(),
+            self.wave.host.unwrap_or(parts.sphere.host()),
+        )?;
+        parts.light = light.over(parts.light)?;
+        Ok(parts)
     }
 }
 
 impl SphereArguments {
-    pub fn case(&self) -> Result<Case> {
-        let (sphere, case_wavelengths) = self.flags.over(self.case.as_deref())?;
-        let Some(wavelengths) = self.flags.wave.wavelengths()?.or(case_wavelengths) else {
+    pub fn case(&self, light: &LightSettings) -> Result<Case> {
+        let parts = self.flags.over(self.case.as_deref(), light)?;
+        let Some(wavelengths) = self.flags.wave.wavelengths()?.or(parts.wavelengths) else {
             let message = "no wavelength; give --wavelength, like 600 or 400:800:201";
             return Err(Error::Invalid(message.into()));
         };
-        Ok(Case::new(sphere, wavelengths))
+        Ok(Case::new(parts.sphere, wavelengths).under(parts.light))
     }
 
     /// The files that `case` came from, which no output may replace.

@@ -6,6 +6,7 @@ mod commands;
 mod far_fields;
 mod formats;
 mod layouts;
+mod light;
 mod refusals;
 mod stacks;
 mod support;

@@ -155,6 +155,14 @@ impl AuditOptions {
                 brief(self.rtol)
             );
         }
+        if self.reading.origin.is_some() {
+            let cause = message![
+                "an audit needs the origin that your script uses; give ",
+                Setting::Origin,
+                " as three coordinates"
+            ];
+            return Err(Error::Source { point: None, cause });
+        }
         if self.reading.strict || self.reading.route != Route::Current {
             let cause = message![
                 "an audit compares integrals of the current, and tests no equation; drop ",

@@ -11,7 +11,9 @@ use crate::base::error::{Error, Result};
 use crate::model::case::{CoefficientName, Expansion, Kind, Wave};
 use crate::model::tensors::{Convention, MomentDefinition, Tensor, Tensors};
 use crate::numeric::multipole::Packing;
-use crate::numeric::source::{Bounds, Extent, Integrands, Sampler, Source, SourceContent};
+use crate::numeric::source::{
+    Bounds, CentroidWeight, Extent, Integrands, Sampler, Source, SourceContent,
+};
 
 /// A moment below this share of what its integrand could make is judged on that share, since it
 /// vanishes by symmetry and what is left is rounding.
@@ -88,9 +90,8 @@ impl SetTensors {
         let origin_nm = match common.origin {
             None => Ok(options.origin_nm),
             Some(Centre::OfGrid) => Ok(source.geometry().bounds().centre_nm()),
-            Some(Centre::OfCurrent) => {
-                Sampler::new(&changed, options.origin_nm)?.centroid_nm(integrands(wave).accuracy)
-            }
+            Some(Centre::OfCurrent) => Sampler::new(&changed, options.origin_nm)?
+                .centroid_nm(CentroidWeight::Current, integrands(wave).accuracy),
         };
         match origin_nm.and_then(|origin_nm| Self::integrated(&changed, wave, origin_nm)) {
             Ok(set) => Ok(Some(set.with_constants(common.constants))),

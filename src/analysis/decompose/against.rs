@@ -1,17 +1,19 @@
 //! A simulated sphere beside its closed forms.
 
-use nalgebra::{Vector2, Vector3};
+use std::f64::consts::PI;
+
+use nalgebra::Vector2;
 use num_complex::Complex64;
 use serde::Serialize;
 
 use super::causes;
-use super::responses::{Fit, Response, dipole_responses, exact_responses};
+use super::responses::{Fit, Response, StatedWave, dipole_responses, exact_responses};
 use super::scales::Scales;
 use crate::analysis::verify::Verdict;
 use crate::base::error::{Result, refuse};
 use crate::base::warning::Doubt;
 use crate::base::wording::brief;
-use crate::model::case::{Direction, Expansion, Sphere};
+use crate::model::case::{Direction, Expansion, Illumination, Sphere};
 use crate::model::mie::{Depth, Solution};
 use crate::numeric::multipole::Multipoles;
 use crate::numeric::source::Route;
@@ -29,6 +31,8 @@ const OTHER_AMPLITUDE: f64 = 0.05;
 pub struct Reference {
     #[serde(flatten)]
     sphere: Sphere,
+    #[serde(skip_serializing_if = "Illumination::is_standard")]
+    light: Illumination,
     rtol: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) wavelength_nm: Option<f64>,
@@ -43,7 +47,8 @@ pub struct Comparison {
     /// The way that the incident wave travels.
     pub direction: Direction,
     /// The parts of the incident field along θ̂ and φ̂ of its direction, which for +z are x̂ and ŷ.
-    /// The vector has length 1. Unless it is given, its direction and its phase are fitted.
+    /// The vector has length 1. Unless it is given, its direction and its phase are fitted. Under
+    /// other light than one plane wave, it holds only the phase of the amplitude, and a 0.
     pub polarisation: [Complex64; 2],
     /// a1c, a1t, b1c and b1t unless the field is on a surface, then the exact coefficients.
     pub checks: Vec<SampledCheck>,
@@ -108,6 +113,7 @@ impl Reference {
         }
         Ok(Self {
             sphere,
+            light: Illumination::Standard,
             rtol,
             wavelength_nm: None,
         })
@@ -121,6 +127,20 @@ impl Reference {
         }
     }
 
+    /// The same under a known `light`, of which nothing is fitted.
+    ///
+    /// # Errors
+    /// Fails if that light does not fit the sphere.
+    pub fn under(self, light: Illumination) -> Result<Self> {
+        light.check(self.sphere.radius_nm(), self.sphere.host())?;
+        Ok(Self { light, ..self })
+    }
+
+    /// What shines on the sphere.
+    pub fn light(&self) -> &Illumination {
+        &self.light
+    }
+
     /// The sphere.
     pub fn sphere(&self) -> &Sphere {
         &self.sphere
@@ -131,23 +151,27 @@ impl Reference {
         self.rtol
     }
 
-    /// Compares multipoles about the sphere's centre with the closed forms, for a wave along +z
-    /// whose polarisation is fitted.
+    /// Compares multipoles about the sphere's centre with the closed forms, under its light. By
+    /// default that is a wave along +z, whose polarisation is fitted.
     ///
     /// # Errors
     /// Fails if the multipoles are incomplete or lie in another host, or the sphere cannot be
     /// solved at their wavelength.
     pub fn compare(&self, multipoles: &Multipoles) -> Result<Comparison> {
-        self.compare_under(multipoles, Direction::Z, None)
+        self.compare_under(multipoles, &StatedWave::NONE)
     }
 
-    /// `field` is E/E0 at the sphere's centre, if that is known; theory (19).
+    /// Theory (19), or (47) under other light.
     pub(super) fn compare_under(
         &self,
         multipoles: &Multipoles,
-        direction: Direction,
-        field: Option<Vector3<Complex64>>,
+        stated: &StatedWave,
     ) -> Result<Comparison> {
+        let direction = if self.light.is_standard() {
+            stated.direction
+        } else {
+            Direction::Z
+        };
         let orders = multipoles.electric.len();
         let expansion = Expansion::new(orders, 2)?;
         let wave = multipoles.wave;
@@ -158,8 +182,9 @@ impl Reference {
                 self.sphere.host()
             );
         }
+        let depth = Depth::FarField(orders);
         let solution =
-            Solution::to_depth(&self.sphere, wave.wavelength_nm(), Depth::FarField(orders))?;
+            Solution::to_depth_under(&self.sphere, wave.wavelength_nm(), &self.light, depth)?;
         let forms = solution.closed_forms(expansion);
         let dipoles = dipole_responses(&forms, multipoles, direction);
         let Some(exact) = exact_responses(&forms, multipoles, direction) else {
@@ -167,17 +192,26 @@ impl Reference {
                 "the multipoles are incomplete; give every m of every order, electric and magnetic"
             );
         };
-        let responses = [&dipoles[..], &exact].concat();
+        let mut responses = [&dipoles[..], &exact].concat();
 
-        let fit = match field {
-            Some(field) => {
-                let parts = direction.transverse_axes().map(|axis| axis.dot(&field));
-                Fit::with(parts.into(), &responses)
+        let mut q_sca = solution.efficiencies().q_sca;
+        let fit = if let Some(light) = &solution.light {
+            for response in &mut responses {
+                *response = response.under(light, multipoles)?;
             }
-            None => Fit::of(&responses),
+            q_sca = solution.response(expansion)?.scattering_nm2
+                / (PI * self.sphere.radius_nm().powi(2));
+            Fit::with(
+                Vector2::new(Complex64::cis(stated.phase), Complex64::ZERO),
+                &responses,
+            )
+        } else if let Some(field) = stated.field {
+            let parts = direction.transverse_axes().map(|axis| axis.dot(&field));
+            Fit::with(parts.into(), &responses)
+        } else {
+            Fit::of(&responses)
         };
         let scales = Scales::new(&solution, expansion)?;
-        let q_sca = solution.efficiencies().q_sca;
         let checks_if_scaled = |factor: f64| {
             let mut checks = Vec::with_capacity(responses.len());
             for response in &responses {
@@ -198,10 +232,12 @@ impl Reference {
             if is_notable && worst_verdict(&checks_if_scaled(1.0 / factor)) == Verdict::Agree {
                 let amplitude = factor * wave.amplitude();
                 causes.push(Doubt::OtherAmplitude { amplitude });
-            } else if let Some(doubt) = causes::other_polarisation(&responses, &fit, direction) {
-                causes.push(doubt);
-            } else if multipoles.has_moments() {
-                causes.extend(causes::of_wave(&forms, multipoles, &dipoles, direction));
+            } else if self.light.is_standard() {
+                let doubt = causes::other_polarisation(&responses, &fit, direction);
+                if doubt.is_none() && multipoles.has_moments() {
+                    causes.extend(causes::of_wave(&forms, multipoles, &dipoles, direction));
+                }
+                causes.extend(doubt);
             }
         }
         Ok(Comparison {
@@ -226,12 +262,17 @@ impl Reference {
             analytic,
             transverse,
             rest,
+            strength,
+            other_strength,
         } = *response;
         let numeric = polarisation.dotc(&transverse);
         let stray = (transverse - polarisation * numeric).norm().hypot(rest);
         let difference = (numeric - analytic).norm().hypot(stray);
         let scale_of_others = scales.of_vanishing(name);
-        let tolerance = self.rtol * scale_of_others.unwrap_or(analytic.norm());
+        let scale = scale_of_others.unwrap_or(scales.size(name));
+        let tolerance = self.rtol * scale * other_strength.unwrap_or(strength);
+        // What the light does not excite has no size of its own to compare with.
+        let size = other_strength.map_or(analytic.norm(), |other| other * scale);
         let verdict = if difference <= tolerance {
             Verdict::Agree
         } else {
@@ -243,8 +284,8 @@ impl Reference {
             numeric,
             stray,
             tolerance,
-            nearly_vanishes: scale_of_others.is_some(),
-            relative_difference: (difference / analytic.norm()).min(f64::MAX),
+            nearly_vanishes: scale_of_others.is_some() || other_strength.is_some(),
+            relative_difference: (difference / size).min(f64::MAX),
             verdict: is_judged.then_some(verdict),
         }
     }

@@ -200,8 +200,7 @@ impl Analysis {
             return Ok(());
         };
         let multipoles = &self.point.multipoles;
-        let mut comparison =
-            reference.compare_under(multipoles, light.direction, light.given_field)?;
+        let mut comparison = reference.compare_under(multipoles, &light.stated)?;
         // A surface lies wherever it was put.
         if comparison.verdict == Verdict::Disagree && multipoles.has_moments() {
             // The wrong size or centre can make the multipoles suggest anything.

@@ -78,7 +78,10 @@ impl<'a> Findings<'a> {
         self.lacks_polarisation |=
             self.options.polarisation.is_none() && source.incidence.is_none();
         if self.wants_cuts && self.cuts.is_none() {
-            let sampler = Sampler::new(source, self.options.origin_nm)?;
+            let sampler = Sampler::new(
+                source,
+                analysis.point.origin_nm.unwrap_or(self.options.origin_nm),
+            )?;
             self.cuts = Some(sampler.cuts(&analysis.survey.extent)?);
         }
         let wavelength_nm = is_sweep.then_some(source.wave().wavelength_nm());
@@ -90,6 +93,12 @@ impl<'a> Findings<'a> {
         self.shell_layers
             .extend(shell.as_ref().map(|shell| shell.layers));
         Ok(shell)
+    }
+
+    /// That of the latest source.
+    pub fn origin_nm(&self) -> [f64; 3] {
+        let found = self.points.last().and_then(|point| point.origin_nm);
+        found.unwrap_or(self.options.origin_nm)
     }
 
     /// Those that are told once, however many sources they concern.

@@ -6,6 +6,7 @@
 use std::str::FromStr;
 
 use super::options::DecomposeOptions;
+use super::origin::OriginRule;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::message::Setting;
 use crate::base::text::parse_complex;
@@ -41,8 +42,9 @@ pub const FIELD_OPTIONS: &[FieldOption] = &[
         setting: Setting::Origin,
         value_name: "X,Y,Z",
         form: OptionForm::Numbers,
-        help: "The origin of the expansion, in nm unless it has units [default: 0,0,0]",
-        set: |options, text| parse_point_nm(text).map(|point| options.origin_nm = point),
+        help: "The origin of the expansion, in nm unless it has units; or centroid for the centre of the \
+               particle, or best for where its quadrupoles are weakest [default: 0,0,0]",
+        set: set_origin,
     },
     FieldOption {
         setting: Setting::Amplitude,
@@ -174,6 +176,18 @@ fn set<T: FromStr<Err = Error>>(option: &mut Option<T>, text: &str) -> Result<()
 
 fn add<T: FromStr<Err = Error>>(list: &mut Vec<T>, text: &str) -> Result<()> {
     list.push(text.parse()?);
+    Ok(())
+}
+
+fn set_origin(options: &mut DecomposeOptions, text: &str) -> Result<()> {
+    options.origin = OriginRule::named(text);
+    if options.origin.is_some() {
+        return Ok(());
+    }
+    if text.trim().starts_with(char::is_alphabetic) && !text.contains(',') {
+        refuse!("`{text}` is no origin; give centroid, best, or three coordinates like -10,0,5");
+    }
+    options.origin_nm = parse_point_nm(text)?;
     Ok(())
 }
 

@@ -5,6 +5,8 @@ use num_complex::Complex64;
 use serde::Serialize;
 
 use super::against::Reference;
+use super::origin::OriginRule;
+use super::responses::StatedWave;
 use crate::analysis::array::PeriodicArray;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::message::{Setting, message};
@@ -26,6 +28,9 @@ pub struct DecomposeOptions {
     pub expansion: Expansion,
     /// The origin of the expansion, in the field's own frame.
     pub origin_nm: [f64; 3],
+    /// A rule that finds the origin of each set from its field. It replaces `origin_nm`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<OriginRule>,
     /// The incident amplitude E0 in V/m; 1 by default.
     #[serde(rename = "amplitude_v_per_m")]
     pub amplitude: f64,
@@ -86,6 +91,7 @@ impl Default for DecomposeOptions {
         Self {
             expansion: Expansion::TO_FOURTH_ORDER,
             origin_nm: [0.0; 3],
+            origin: None,
             amplitude: 1.0,
             amplitude_phase: 0.0,
             is_amplitude_given: false,
@@ -115,8 +121,8 @@ pub(super) struct IncidentWave {
     pub polarisation: Polarisation,
     /// E/E0 at the origin of the expansion, if the polarisation is stated.
     pub field: Option<Vector3<Complex64>>,
-    /// The same if the user stated it. A log's is for the balance, and replaces no fit to a sphere.
-    pub given_field: Option<Vector3<Complex64>>,
+    /// What the user stated. A log's polarisation is for the balance, and replaces no fit to a sphere.
+    pub stated: StatedWave,
 }
 
 impl DecomposeOptions {
@@ -163,7 +169,33 @@ impl DecomposeOptions {
             ];
             return Err(Error::Source { point: None, cause });
         }
-        if self.array.is_some() && self.against.is_some() {
+        self.check_reference()
+    }
+
+    fn check_reference(&self) -> Result<()> {
+        let Some(reference) = &self.against else {
+            return Ok(());
+        };
+        if self.origin == Some(OriginRule::Best) {
+            let cause = message![
+                "a sphere's closed forms are about its centre, and the best origin lies beside that; give ",
+                Setting::Origin,
+                " centroid, or the centre itself"
+            ];
+            return Err(Error::Source { point: None, cause });
+        }
+        if !reference.light().is_standard()
+            && (self.direction.is_some() || self.polarisation.is_some())
+        {
+            let cause = message![
+                format!("the sphere is lit by {}; drop ", reference.light()),
+                Setting::Direction,
+                " and ",
+                Setting::Polarisation
+            ];
+            return Err(Error::Source { point: None, cause });
+        }
+        if self.array.is_some() {
             refuse!(
                 "a sphere's closed forms hold for an isolated one, and not in an array; \
                  drop the period, or the sphere"
@@ -226,7 +258,11 @@ impl DecomposeOptions {
             direction,
             polarisation,
             field,
-            given_field: field.filter(|_| self.polarisation.is_some()),
+            stated: StatedWave {
+                direction,
+                field: field.filter(|_| self.polarisation.is_some()),
+                phase: self.amplitude_phase,
+            },
         })
     }
 

@@ -21,6 +21,8 @@ use crate::numeric::source::{Eigenmode, Route, SUBGRID_STRIDE, Source};
 pub struct DecomposedPoint {
     /// The set's parameters as the file writes them; empty if it has none.
     pub parameters: String,
+    /// The origin that a [rule](super::DecomposeOptions::origin) found, in the field's own frame.
+    pub origin_nm: Option<[f64; 3]>,
     /// The result.
     pub multipoles: Multipoles,
     /// On a grid: the root-mean-square change of each cross section over the subgrids of every
@@ -78,6 +80,7 @@ impl DecomposedPoint {
             (!coarse.is_empty()).then(|| spread(&multipoles.cross_sections(), &coarse));
         Self {
             parameters: source.parameters().to_owned(),
+            origin_nm: None,
             multipoles,
             sampling_indication,
             omitted_nm2: 0.0,
@@ -137,20 +140,15 @@ fn spread(full: &CrossSections, subgrids: &[CrossSections]) -> CrossSections {
     }
 }
 
-fn exact_parts<T>(family: &[Series<T>]) -> Vec<&T> {
-    family.iter().map(|series| &series.exact).collect()
-}
-
-fn terms<T>(family: &[Series<T>]) -> Vec<&Vec<T>> {
-    family.iter().map(|series| &series.terms).collect()
-}
-
 impl Serialize for DecomposedPoint {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let multipoles = &self.multipoles;
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("wavelength_nm", &multipoles.wave.wavelength_nm())?;
         map.serialize_entry("parameters", &self.parameters)?;
+        if let Some(origin_nm) = &self.origin_nm {
+            map.serialize_entry("origin_nm", origin_nm)?;
+        }
         if let Some(stack) = &self.stack {
             map.serialize_entry("stack", stack)?;
         }
@@ -188,10 +186,7 @@ impl Serialize for DecomposedPoint {
             map.serialize_entry("eigenmode", &entry)?;
         }
         for (key, family) in [("a_E", &multipoles.electric), ("a_M", &multipoles.magnetic)] {
-            map.serialize_entry(key, &exact_parts(family))?;
-            if multipoles.has_moments() {
-                map.serialize_entry(&format!("{key}_terms"), &terms(family))?;
-            }
+            Series::serialize_family(&mut map, key, family, multipoles.has_moments())?;
         }
         if let Some(tensors) = &self.tensors {
             map.serialize_entry("tensors", tensors)?;

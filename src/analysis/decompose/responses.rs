@@ -5,14 +5,18 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
-use crate::analysis::verify::moment_as_coefficients;
+use crate::analysis::verify::{Excitation, moment_as_coefficients};
 use crate::analytic::closed_form::ClosedForms;
 use crate::analytic::spectrum::partial_efficiency;
+use crate::base::error::Result;
 use crate::math::cubature::norm;
-use crate::model::case::{CoefficientName, Direction, Kind};
-use crate::model::incident::VectorHarmonics;
+use crate::model::case::{CoefficientName, Direction, Kind, limits};
+use crate::model::incident::{IncidentLight, VectorHarmonics};
 use crate::model::tensors::Dipole;
 use crate::numeric::multipole::Multipoles;
+
+/// A mesh cannot follow a multipole that the light excites with less than this share of the strength of the others.
+const HARDLY_EXCITED: f64 = 0.1;
 
 /// One multipole of the simulation: for a sphere, `transverse` is its coefficient times the
 /// polarisation, and `rest` is 0.
@@ -22,9 +26,60 @@ pub(super) struct Response {
     pub analytic: Complex64,
     pub transverse: Vector2<Complex64>,
     pub rest: f64,
+    /// How strongly the light excites it; 1 for a plane wave.
+    pub strength: f64,
+    /// If the light hardly excites it: the strength of the others, on which it is then judged.
+    pub other_strength: Option<f64>,
+}
+
+/// What the options say of a plane wave.
+#[derive(Clone, Copy)]
+pub(super) struct StatedWave {
+    pub direction: Direction,
+    /// E/E0 at the sphere's centre, if that is known.
+    pub field: Option<Vector3<Complex64>>,
+    /// Of the amplitude E0. The `field` has it already.
+    pub phase: f64,
+}
+
+impl StatedWave {
+    pub const NONE: Self = Self {
+        direction: Direction::Z,
+        field: None,
+        phase: 0.0,
+    };
+}
+
+/// The greatest strength of `light` up to `order`. If it has none there, that of the first order beyond.
+fn greatest_strength(light: &IncidentLight, order: usize) -> Result<f64> {
+    let mut greatest: f64 = 0.0;
+    for other in 1..=light.series.orders.len().min(limits::ORDERS) {
+        if other > order && greatest > light.rounding_at_centre() {
+            break;
+        }
+        for kind in Kind::BOTH {
+            greatest = greatest.max(FRAC_1_SQRT_2 * norm(light.of_order(kind, other)?.into_iter()));
+        }
+    }
+    Ok(greatest)
 }
 
 impl Response {
+    /// The same multipole of the simulation, read along that of another `light`.
+    pub fn under(self, light: &IncidentLight, multipoles: &Multipoles) -> Result<Self> {
+        let excitation = Excitation::of(light, multipoles, self.name)?
+            .expect("the response was read from these multipoles");
+        let greatest = greatest_strength(light, self.name.order)?;
+        Ok(Self {
+            name: self.name,
+            analytic: self.analytic * excitation.strength,
+            transverse: Vector2::new(excitation.amplitude, Complex64::ZERO),
+            rest: excitation.stray,
+            strength: excitation.strength,
+            other_strength: (excitation.strength < HARDLY_EXCITED * greatest).then_some(greatest),
+        })
+    }
+
     /// σ / π b² of the sphere's multipole or of the simulation's, whichever is stronger.
     pub fn efficiency(&self, size_parameter: f64) -> f64 {
         let simulated = self.transverse.norm().hypot(self.rest);
@@ -78,6 +133,8 @@ pub(super) fn dipole_responses(
             analytic: forms.family(kind)[0].terms[dipole.term()],
             transverse,
             rest: direction.unit().map(Complex64::from).dot(&moment).norm(),
+            strength: 1.0,
+            other_strength: None,
         }
     };
     [Dipole::P, Dipole::Te, Dipole::M, Dipole::Tm]
@@ -115,6 +172,8 @@ pub(super) fn exact_responses(
                 analytic: forms.named(name)?,
                 transverse,
                 rest: FRAC_1_SQRT_2 * norm(others),
+                strength: 1.0,
+                other_strength: None,
             });
         }
     }

@@ -6,6 +6,7 @@
 
 use super::analysis::Analysis;
 use super::options::DecomposeOptions;
+use super::origin::doubt_of_distance;
 use super::shell::{ShellComparison, TestedShell};
 use super::shell_route::by_shell;
 use super::staircase::Disagreement;
@@ -28,8 +29,55 @@ pub(super) fn follow(
     options: &DecomposeOptions,
     lists_series: bool,
 ) -> Result<Routed> {
+    let Some(rule) = options.origin else {
+        let mut routed = about_given_origin(source, options, lists_series)?;
+        let analysis = &mut routed.analysis;
+        if lists_series && options.against.is_none() {
+            analysis.doubts.extend(doubt_of_distance(
+                options.origin_nm,
+                &analysis.survey.extent,
+            ));
+        }
+        return Ok(routed);
+    };
+    let mut options = options.clone();
+    let found = if goes_by_shell(source, &options) {
+        let (_, shell) = by_shell(&Sampler::new(source, options.origin_nm)?, &options, false)?;
+        rule.find(&shell.source(source)?)?
+    } else {
+        check_has_current(source)?;
+        rule.find(source)?
+    };
+    options.origin_nm = found.origin_nm;
+    let mut routed = about_given_origin(source, &options, lists_series)?;
+    routed.analysis.point.origin_nm = Some(found.origin_nm);
+    routed.analysis.doubts.extend(found.doubt);
+    Ok(routed)
+}
+
+fn goes_by_shell(source: &Source, options: &DecomposeOptions) -> bool {
+    options.route == Route::Shell && source.geometry().areas().is_none()
+}
+
+fn check_has_current(source: &Source) -> Result<()> {
+    if source.is_field_alone() {
+        let cause = message![
+            "E alone makes no current; give the permittivity, or ",
+            Setting::Route,
+            " shell"
+        ];
+        return Err(Error::Source { point: None, cause });
+    }
+    Ok(())
+}
+
+fn about_given_origin(
+    source: &Source,
+    options: &DecomposeOptions,
+    lists_series: bool,
+) -> Result<Routed> {
     let sampler = Sampler::new(source, options.origin_nm)?;
-    let mut routed = if options.route == Route::Shell && source.geometry().areas().is_none() {
+    let mut routed = if goes_by_shell(source, options) {
         let (analysis, shell) = by_shell(&sampler, options, lists_series)?;
         Routed {
             analysis,
@@ -59,14 +107,7 @@ fn by_current(
     lists_series: bool,
 ) -> Result<Analysis> {
     let source = sampler.source;
-    if source.is_field_alone() {
-        let cause = message![
-            "E alone makes no current; give the permittivity, or ",
-            Setting::Route,
-            " shell"
-        ];
-        return Err(Error::Source { point: None, cause });
-    }
+    check_has_current(source)?;
     let mut analysis = Analysis::of(source, options, lists_series)?;
     if let Some(sums) = sampler.surface_sums() {
         analysis.point.maxwell = check_surface(source, &sums);
@@ -128,7 +169,7 @@ fn reconsider_disagreement(
     {
         let light = options.illumination(source)?;
         let multipoles = shell.multipoles(source, options)?;
-        let of_shell = reference.compare_under(&multipoles, light.direction, light.given_field)?;
+        let of_shell = reference.compare_under(&multipoles, &light.stated)?;
         if of_shell.verdict == Verdict::Agree {
             *comparison = disagreement.judged_by(of_shell);
             analysis.doubts.push(Doubt::JudgedByShell);

@@ -48,6 +48,11 @@ impl Scales {
         })
     }
 
+    /// That of the sphere's own multipole.
+    pub fn size(&self, name: CoefficientName) -> f64 {
+        self.sphere.size(name)
+    }
+
     /// The size that a nearly vanishing multipole has beside the others in a neighbouring sphere;
     /// nothing for any other multipole.
     pub fn of_vanishing(&self, name: CoefficientName) -> Option<f64> {

@@ -72,13 +72,14 @@ impl Disagreement<'_> {
         let sampler = Sampler::new(&exact, self.options.origin_nm)?;
         let integrals = sampler.integrate(&Integrands::multipoles(light.wave, packing))?;
         self.reference
-            .compare_under(&integrals.multipoles, light.direction, light.given_field)
+            .compare_under(&integrals.multipoles, &light.stated)
     }
 
     /// E at each point of the source, under the wave of the comparison; 0 well outside the sphere.
     fn exact_field(&self, amplitude: f64) -> Result<Vec<Vector>> {
         let sphere = self.reference.sphere();
-        let solution = Solution::new(sphere, self.source.wave().wavelength_nm())?;
+        let light = self.reference.light();
+        let solution = Solution::for_fields(sphere, self.source.wave().wavelength_nm(), light)?;
         let geometry = self.source.geometry();
         let offset_nm = |point: usize| {
             Vector3::from(geometry.site(point).position_nm) - Vector3::from(self.options.origin_nm)
@@ -88,7 +89,8 @@ impl Disagreement<'_> {
             .filter(|point| offset_nm(*point).norm() < reach_nm)
             .collect();
 
-        // The series is for x̂ exp(ikz). Each linear polarisation is that wave in a turned frame.
+        // The standard series is for x̂ exp(ikz), and each linear polarisation is that wave in a turned frame.
+        // Other light has its whole weight in the first frame, which is the user's.
         let along = self.comparison.direction.unit();
         let mut field = vec![Vector::default(); geometry.count()];
         let axes = self.comparison.direction.transverse_axes();

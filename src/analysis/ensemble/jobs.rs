@@ -23,7 +23,10 @@ impl Ensemble<'_> {
     /// alone.
     pub fn has_quick_spectrum(&self, options: SpectrumOptions) -> bool {
         let is_one_task = |case| self.count() <= options.chunk(&case);
-        !options.intensities && self.largest().is_ok_and(is_one_task) && !self.has_gain()
+        !options.intensities
+            && self.light.is_standard()
+            && self.largest().is_ok_and(is_one_task)
+            && !self.has_gain()
     }
 
     /// Shows `visit` the point of each member. Gives the `summary` of a spectrum's report, with a
@@ -42,7 +45,7 @@ impl Ensemble<'_> {
                 if options.intensities {
                     Optics::new(sphere, wavelength_nm)?.check_integrable()?;
                 }
-                options.measure(&mut solver, sphere, wavelength_nm)
+                options.measure(&mut solver, sphere, wavelength_nm, self.light)
             })
         };
         let mut mismatches = Mismatches::new();
@@ -70,7 +73,7 @@ impl Ensemble<'_> {
         let compute = |members| {
             let mut solver = Solver::new();
             self.map(members, |sphere, wavelength_nm| {
-                options.check_one(&mut solver, sphere, wavelength_nm)
+                options.check_one(&mut solver, sphere, wavelength_nm, self.light)
             })
         };
         let mut summary = VerifySummary::default();
@@ -98,7 +101,8 @@ impl Ensemble<'_> {
             let mut points = Vec::with_capacity(positions.len());
             for (member, of_member) in sweep::rows_of(positions, directions) {
                 let sphere = self.sphere(member)?;
-                let radiator = SphereRadiator::new(&sphere, self.wavelength_nm(member), options)?;
+                let radiator =
+                    SphereRadiator::new(&sphere, self.wavelength_nm(member), self.light, options)?;
                 for direction in of_member {
                     points.push(radiator.point(options.angles(direction))?);
                 }
@@ -126,8 +130,11 @@ impl Ensemble<'_> {
         let compute = |members: Range<usize>| {
             let mut fields = Vec::new();
             for member in members {
-                let solution =
-                    Solution::for_fields(&self.sphere(member)?, self.wavelength_nm(member))?;
+                let solution = Solution::for_fields(
+                    &self.sphere(member)?,
+                    self.wavelength_nm(member),
+                    self.light,
+                )?;
                 fields.append(&mut solution.fields(&points_nm[member * share..][..share])?);
             }
             Ok(fields)

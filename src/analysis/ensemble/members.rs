@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use crate::base::error::{Result, refuse, refuse_past_limit};
-use crate::model::case::{Case, Layer, Material, Sphere, Wavelengths, limits};
+use crate::model::case::{Case, Illumination, Layer, Material, Sphere, Wavelengths, limits};
 
 /// What one layer of the members is made of.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,7 @@ pub struct Ensemble<'a> {
     pub(super) layers: &'a [EnsembleLayer<'a>],
     hosts: &'a [f64],
     wavelengths_nm: &'a [f64],
+    pub(super) light: &'a Illumination,
     count: usize,
 }
 
@@ -85,10 +86,16 @@ impl<'a> Ensemble<'a> {
             layers,
             hosts,
             wavelengths_nm,
+            light: &Illumination::Standard,
             count,
         };
         ensemble.sphere(0)?;
         Ok(ensemble)
+    }
+
+    /// The same with another `light` on every member.
+    pub fn under(self, light: &'a Illumination) -> Self {
+        Self { light, ..self }
     }
 
     /// The number of members.
@@ -139,7 +146,7 @@ impl<'a> Ensemble<'a> {
             }
         }
         let wavelengths = Wavelengths::list([self.wavelength_nm(largest)])?;
-        Ok(Case::new(self.sphere(largest)?, wavelengths))
+        Ok(Case::new(self.sphere(largest)?, wavelengths).under(self.light.clone()))
     }
 
     /// What `compute` gives for the sphere and the wavelength of each of `members`.

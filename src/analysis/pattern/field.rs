@@ -97,6 +97,7 @@ pub(crate) fn visit_radiators(
         let radiator = FieldRadiator {
             source: surface.as_ref().unwrap_or(source),
             reading,
+            origin_nm: findings.origin_nm(),
             options,
             stack: reading.stack_of(source)?,
         };
@@ -110,6 +111,8 @@ pub(crate) fn visit_radiators(
 pub(crate) struct FieldRadiator<'a> {
     source: &'a Source<'a>,
     reading: &'a DecomposeOptions,
+    /// Of the expansion.
+    origin_nm: [f64; 3],
     options: &'a PatternOptions,
     /// Nothing in a uniform host.
     pub stack: Option<LitStack>,
@@ -143,7 +146,7 @@ impl FieldRadiator<'_> {
             Some(lit) => lit.clone(),
             None => LitStack::new(None, &wave, Direction::Z)?,
         };
-        let mut headings = WaveHeadings::new(wave, self.reading.origin_nm);
+        let mut headings = WaveHeadings::new(wave, self.origin_nm);
         let mut emissions = Vec::new();
         for angles in all_angles {
             emissions.push(Emission::towards(
@@ -152,11 +155,10 @@ impl FieldRadiator<'_> {
                 &mut headings,
             ));
         }
-        let integrals =
-            Sampler::new(self.source, self.reading.origin_nm)?.integrate(&Integrands {
-                directions: &headings.list,
-                ..Integrands::multipoles(wave, Packing::from(self.options.expansion()?))
-            })?;
+        let integrals = Sampler::new(self.source, self.origin_nm)?.integrate(&Integrands {
+            directions: &headings.list,
+            ..Integrands::multipoles(wave, Packing::from(self.options.expansion()?))
+        })?;
         for (angles, emission) in all_angles.iter().zip(&emissions) {
             let amplitude_nm = |field: UniformField| match emission {
                 Some(emission) => emission.amplitude_nm(&lit.stack, field),

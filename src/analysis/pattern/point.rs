@@ -26,10 +26,16 @@ pub struct PatternPoint {
     /// dσ/dΩ = |F/E0|². On a substrate it has the factor n_out/n_in, from the indices of this direction
     /// and of the incident wave.
     pub differential_nm2: f64,
-    /// For a sphere, S₁ of Bohren and Huffman.
+    /// With an emitter, F/E0 of its own field and the scattered one together.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_amplitude_nm: Option<Vector>,
+    /// With an emitter, the square of that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_differential_nm2: Option<f64>,
+    /// For a sphere under x̂ exp(ikz), S₁ of Bohren and Huffman.
     #[serde(rename = "S1", skip_serializing_if = "Option::is_none")]
     pub s1: Option<Complex64>,
-    /// For a sphere, S₂.
+    /// Likewise S₂.
     #[serde(rename = "S2", skip_serializing_if = "Option::is_none")]
     pub s2: Option<Complex64>,
     /// The field of each chosen sum of multipoles, by itself.
@@ -72,10 +78,17 @@ impl PatternPoint {
             phi_deg: angles.phi_deg,
             amplitude_nm: without_negative_zeros(amplitude_nm),
             differential_nm2: amplitude_nm.norm_squared(),
+            total_amplitude_nm: None,
+            total_differential_nm2: None,
             s1: None,
             s2: None,
             multipoles: Vec::new(),
         }
+    }
+
+    pub(super) fn set_total(&mut self, amplitude_nm: Vector3<Complex64>) {
+        self.total_amplitude_nm = Some(without_negative_zeros(amplitude_nm));
+        self.total_differential_nm2 = Some(amplitude_nm.norm_squared());
     }
 
     pub(super) fn scale_power(&mut self, factor: f64) {

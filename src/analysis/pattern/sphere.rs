@@ -1,6 +1,7 @@
 //! The pattern of a sphere, from its coefficients; theory (30).
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use nalgebra::Vector3;
 use num_complex::Complex64;
@@ -10,10 +11,11 @@ use super::point::PatternPoint;
 use crate::base::error::{Result, refuse_past_limit};
 use crate::base::sweep;
 use crate::math::special::{MieAngles, PiTau};
-use crate::model::case::{ByKind, Case, Sphere, Wave};
-use crate::model::mie::{Depth, Purpose, Solution, check_case};
+use crate::model::case::{ByKind, Case, Illumination, Kind, Sphere, Wave};
+use crate::model::incident::{IncidentLight, OrderWeights, RingSeries};
+use crate::model::mie::{Depth, Purpose, Solution, check_case, orders_within};
 
-/// The far field of a sphere under x̂ exp(ikz). θ runs fastest, then φ, then the wavelength.
+/// The far field of a sphere under the light of its case. θ runs fastest, then φ, then the wavelength.
 ///
 /// # Errors
 /// Fails if a wavelength is outside a material's data, or the sphere is past a limit of size or
@@ -49,7 +51,12 @@ impl<'a> SphereSweep<'a> {
         let mut points = Vec::with_capacity(positions.len());
         for (set, directions) in sweep::rows_of(positions, self.options.count()) {
             let wavelength_nm = self.case.wavelengths.at(set);
-            let radiator = SphereRadiator::new(&self.case.sphere, wavelength_nm, self.options)?;
+            let radiator = SphereRadiator::new(
+                &self.case.sphere,
+                wavelength_nm,
+                &self.case.light,
+                self.options,
+            )?;
             for direction in directions {
                 points.push(radiator.point(self.options.angles(direction))?);
             }
@@ -68,6 +75,8 @@ pub(crate) struct SphereRadiator<'a> {
     whole: Coefficients,
     /// For each chosen sum.
     chosen: Vec<Coefficients>,
+    /// Nothing under x̂ exp(ikz). Otherwise the coefficients hold the exponents of its series.
+    light: Option<Arc<IncidentLight>>,
 }
 
 /// S₁ and S₂.
@@ -86,16 +95,25 @@ fn scattering_amplitudes(coefficients: &Coefficients, cosine: f64) -> [Complex64
 }
 
 impl<'a> SphereRadiator<'a> {
-    pub fn new(sphere: &Sphere, wavelength_nm: f64, options: &'a PatternOptions) -> Result<Self> {
+    pub fn new(
+        sphere: &Sphere,
+        wavelength_nm: f64,
+        light: &Illumination,
+        options: &'a PatternOptions,
+    ) -> Result<Self> {
         let expansion = options.expansion()?;
         let depth = Depth::FarField(expansion.orders());
-        let solution = Solution::to_depth(sphere, wavelength_nm, depth)?;
+        let solution = Solution::to_depth_under(sphere, wavelength_nm, light, depth)?;
         let forms = solution.closed_forms(expansion);
         let mut chosen = Vec::new();
         for sum in &options.multipoles {
             let mut coefficients = vec![ByKind::default(); expansion.orders()];
             for &addend in &sum.addends {
-                let value = forms.named(addend).expect("the expansion has every addend");
+                let mut value = forms.named(addend).expect("the expansion has every addend");
+                if let Some(light) = &solution.light {
+                    light.check_listed(addend.order)?;
+                    value *= light.series.orders[addend.order - 1].exponent.exp2();
+                }
                 if !value.norm_sqr().is_finite() {
                     refuse_past_limit!("{addend} is past the limit of 1e154; choose lower terms");
                 }
@@ -103,21 +121,37 @@ impl<'a> SphereRadiator<'a> {
             }
             chosen.push(coefficients);
         }
-        let both = |(electric, magnetic)| ByKind { electric, magnetic };
+        let mut whole: Coefficients = solution
+            .coefficients()
+            .map(|(electric, magnetic)| ByKind { electric, magnetic })
+            .collect();
+        if let Some(light) = &solution.light {
+            whole.truncate(orders_within(solution.size_parameter()).max(expansion.orders()));
+            for (order, both) in (1..).zip(&mut whole) {
+                *both = ByKind::from_fn(|kind| solution.lit_wave(light, kind, order).scattered);
+            }
+        }
         Ok(Self {
             options,
             wave: solution.wave(),
-            whole: solution.coefficients().map(both).collect(),
+            whole,
             chosen,
+            light: solution.light,
         })
     }
 
     /// The highest order that radiates.
     pub fn orders(&self) -> usize {
-        self.whole.len()
+        // An emitter's own field interferes with the scattered one.
+        let emitter = self.light.as_ref().and_then(|light| light.emitter());
+        let of_emitter = emitter.map_or(0, |dipole| dipole.position.norm() as usize);
+        self.whole.len().max(of_emitter)
     }
 
     pub fn point(&self, angles: PatternAngles) -> Result<PatternPoint> {
+        if let Some(light) = &self.light {
+            return self.lit_point(light, angles);
+        }
         let direction = angles.direction()?;
         let cosine = direction.unit().z;
         let [theta, phi] = direction.transverse_axes();
@@ -136,6 +170,35 @@ impl<'a> SphereRadiator<'a> {
                 sum,
                 amplitude_nm(scattering_amplitudes(coefficients, cosine)),
             );
+        }
+        Ok(point)
+    }
+
+    /// Theory (26), with the coefficients of (40).
+    fn lit_point(&self, light: &IncidentLight, angles: PatternAngles) -> Result<PatternPoint> {
+        let direction = angles.direction()?;
+        let wavenumber = self.wave.wavenumber_per_nm();
+        let amplitude_nm = |coefficients: &Coefficients| {
+            let mut weights = Vec::with_capacity(coefficients.len());
+            for (order, both) in (1..).zip(coefficients) {
+                let nothing = Complex64::ZERO.into();
+                weights.push(OrderWeights::new(
+                    order,
+                    nothing,
+                    both.electric.into(),
+                    both.magnetic.into(),
+                ));
+            }
+            RingSeries::new().along(light, Kind::Electric, &weights, direction)
+                * (Complex64::I / wavenumber)
+        };
+        let scattered_nm = amplitude_nm(&self.whole);
+        let mut point = PatternPoint::new(self.wave.wavelength_nm(), angles, scattered_nm);
+        if let Some(emitter) = light.emitter() {
+            point.set_total(scattered_nm + emitter.far_field(direction).unscale(wavenumber));
+        }
+        for (sum, coefficients) in self.options.multipoles.iter().zip(&self.chosen) {
+            point.add(sum, amplitude_nm(coefficients));
         }
         Ok(point)
     }

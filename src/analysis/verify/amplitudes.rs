@@ -1,31 +1,17 @@
 //! Reads a sphere's Mie coefficients off integrated multipoles; theory (14) and the conventions.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
 use crate::math::cubature::{ErrorEstimate, norm};
-use crate::model::case::{CoefficientName, Kind, Vector, Wave};
+use crate::model::case::{CoefficientName, Kind, Vector};
 use crate::model::tensors::Dipole;
 use crate::numeric::multipole::{Integration, Multipoles};
 
-/// What turns P, M, Te or Tm into a1c, b1c, a1t or b1t.
-fn coefficient_factor(wave: &Wave, dipole: Dipole) -> Complex64 {
-    let k = wave.wavenumber();
-    let common = k.powi(3) / Complex64::new(0.0, 6.0 * PI * wave.amplitude());
-    let electric = common / wave.permittivity();
-    let magnetic = common * wave.impedance();
-    match dipole {
-        Dipole::P => electric,
-        Dipole::M => magnetic,
-        Dipole::Te => electric * Complex64::new(0.0, k),
-        Dipole::Tm => magnetic * k,
-    }
-}
-
 /// A Cartesian moment on the scale of its Mie coefficient.
 pub(crate) fn moment_as_coefficients(multipoles: &Multipoles, dipole: Dipole) -> Vector {
-    let factor = coefficient_factor(&multipoles.wave, dipole);
+    let factor = dipole.coefficient_factor(&multipoles.wave);
     multipoles
         .moments
         .get(dipole)
@@ -76,9 +62,7 @@ impl Measurement {
     /// Nothing if the integration does not reach that far.
     pub fn of(integration: &Integration, name: CoefficientName) -> Option<Self> {
         let CoefficientName { kind, order, term } = name;
-        if order == 1
-            && let Some(dipole) = term.and_then(|term| Dipole::of_term(kind, term))
-        {
+        if let Some(dipole) = Dipole::of_name(name) {
             return Some(Self::of_moment(integration, dipole));
         }
         let coefficients = integration
@@ -104,7 +88,7 @@ impl Measurement {
             Kind::Electric => [x, y],
             Kind::Magnetic => [y, x],
         };
-        let factor = coefficient_factor(&integration.multipoles.wave, dipole);
+        let factor = dipole.coefficient_factor(&integration.multipoles.wave);
         Self {
             amplitude: along,
             stray: norm([across, z].into_iter()),

@@ -8,6 +8,8 @@ use serde::Serialize;
 use super::amplitudes::Measurement;
 use crate::analytic::closed_form::Rounding;
 use crate::model::case::CoefficientName;
+use crate::model::incident::IncidentLight;
+use crate::model::tensors::Dipole;
 
 /// Amplitudes below this have passed through numbers too small for `f64`.
 const UNDERFLOW: f64 = 1e-250;
@@ -76,6 +78,24 @@ pub(super) struct Expectation {
     pub name: CoefficientName,
     pub value: Complex64,
     pub rounding: Rounding,
+}
+
+impl Expectation {
+    /// From that under a plane wave, for a multipole that the `light` excites with this `strength`.
+    pub fn under(self, light: &IncidentLight, strength: f64) -> Self {
+        let mut rounding = Rounding {
+            separate: strength * self.rounding.separate,
+            shared: (strength * self.rounding.shared).min(f64::MAX),
+        };
+        if Dipole::of_name(self.name).is_some() {
+            rounding.separate += self.value.norm() * light.rounding_at_centre();
+        }
+        Self {
+            name: self.name,
+            value: strength * self.value,
+            rounding,
+        }
+    }
 }
 
 impl Check {

@@ -2,6 +2,7 @@
 
 use super::amplitudes::Measurement;
 use super::check::{Check, Expectation};
+use super::excitation::Excitation;
 use crate::analytic::closed_form::ClosedForms;
 use crate::base::error::{Result, refuse};
 use crate::math::cubature::Tolerance;
@@ -24,7 +25,7 @@ pub(crate) const DIPOLE_CHECKS: [CoefficientName; 6] = [
 
 /// Judges closed forms against integrated multipoles, either of which may be your own.
 ///
-/// `solution` supplies only the rounding floor of the analytic side. The checks are a1c, a1t, b1c,
+/// `solution` supplies only its light, and the rounding floor of the analytic side. The checks are a1c, a1t, b1c,
 /// b1t, a1 and b1, then every further order and term of `closed_forms`. Your own values go in
 /// through [`ClosedForms::new`], or through [`Multipoles::new`](crate::Multipoles::new) and
 /// [`Integration::new`].
@@ -74,16 +75,24 @@ pub fn compare(
     for name in names {
         let analytic = closed_forms.named(name);
         let rounding = rounding[name.order - 1][name.kind].part(name.term);
-        let (Some(value), Some(&rounding), Some(measured)) =
+        let (Some(value), Some(&rounding), Some(mut measured)) =
             (analytic, rounding, Measurement::of(integration, name))
         else {
             refuse!("{name} is missing on one side; use the same expansion for both");
         };
-        let expected = Expectation {
+        let mut expected = Expectation {
             name,
             value,
             rounding,
         };
+        if let Some(light) = &solution.light {
+            let Some(excitation) = Excitation::of(light, &integration.multipoles, name)? else {
+                refuse!("{name} is incomplete; give every m");
+            };
+            measured.amplitude = excitation.amplitude;
+            measured.stray = excitation.stray;
+            expected = expected.under(light, excitation.strength);
+        }
         checks.push(Check::judge(
             expected,
             measured,

@@ -3,15 +3,17 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use serde::Serialize;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
-use super::by_name::by_name;
+use super::by_name::ByName;
 use super::check::{Check, Verdict};
 use super::compare::compare;
+use crate::analytic::spectrum::LightResponse;
 use crate::base::error::Result;
 use crate::math::cubature::Tolerance;
 use crate::math::lanes::chosen_level;
-use crate::model::case::{Case, Expansion, Sphere, Vector};
+use crate::model::case::{Case, Expansion, Illumination, Sphere, Vector};
 use crate::model::mie::{Depth, Solution, Solver};
 use crate::model::tensors::{Convention, ConventionMoments, Dipoles, Tensors};
 use crate::numeric::multipole::Packing;
@@ -59,6 +61,7 @@ impl VerifyOptions {
                 &mut solver,
                 &case.sphere,
                 case.wavelengths.at(position),
+                &case.light,
             )?);
         }
         Ok(points)
@@ -69,10 +72,14 @@ impl VerifyOptions {
         solver: &mut Solver,
         sphere: &Sphere,
         wavelength_nm: f64,
+        light: &Illumination,
     ) -> Result<VerifyPoint> {
         // The series of J goes two orders past the highest kernel.
         let depth = Depth::NearField(self.expansion.orders() + 2);
-        VerifyPoint::of(solver.solve(sphere, wavelength_nm, depth)?, self)
+        VerifyPoint::of(
+            solver.solve_under(sphere, wavelength_nm, light, depth)?,
+            self,
+        )
     }
 
     /// How many of `count` wavelengths make a task: several only if each is quick.
@@ -86,7 +93,7 @@ impl VerifyOptions {
 }
 
 /// The verification of one wavelength.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct VerifyPoint {
     /// The vacuum wavelength.
@@ -100,7 +107,6 @@ pub struct VerifyPoint {
     /// The number of points at which J was evaluated.
     pub evaluations: u64,
     /// a1c, a1t, b1c, b1t, a1, b1, then any further ones.
-    #[serde(serialize_with = "by_name")]
     pub checks: Vec<Check>,
     /// By quadrature, in SI, for E0 = 1 V/m.
     pub moments: Dipoles<Vector>,
@@ -108,16 +114,15 @@ pub struct VerifyPoint {
     pub power_w: Dipoles<f64>,
     /// Each power over I0 π b².
     pub efficiency: Dipoles<f64>,
-    /// The scattering efficiency of all orders, from the boundary conditions.
+    /// The power that all orders scatter, over I0 π b², from the boundary conditions.
     pub q_sca: f64,
+    /// Under any other light than x̂ exp(ikz). Its moments and coefficients are those of the quadrature.
+    pub response: Option<Box<LightResponse>>,
     /// By quadrature, if they were asked for.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub tensors: Option<Tensors>,
     /// By quadrature, if one was asked for.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub convention: Option<ConventionMoments>,
     /// σ_sca in nm², which a convention's total is held against.
-    #[serde(skip)]
     pub(super) scattering_nm2: f64,
 }
 
@@ -128,7 +133,7 @@ impl VerifyPoint {
             expansion = convention.widen(expansion);
         }
         let mut packing = Packing::from(expansion);
-        if expansion == Expansion::default() && !options.tensors {
+        if expansion == Expansion::default() && !options.tensors && solution.light.is_none() {
             // The first two dipole terms are checked through P, M, Te and Tm.
             packing.terms = 0;
         }
@@ -143,7 +148,19 @@ impl VerifyPoint {
         let wave = solution.wave();
         let power_w = integration.multipoles.powers_w();
         let radius_m = solution.size_parameter() / wave.wavenumber();
-        let q_sca = solution.efficiencies().q_sca;
+        let area_nm2 = PI * (1e9 * radius_m).powi(2);
+        let mut q_sca = solution.efficiencies().q_sca;
+        let mut response = None;
+        if solution.light.is_some() {
+            let mut lit = solution.response(options.expansion)?;
+            let mut listed = integration.multipoles.clone();
+            listed.truncate(options.expansion);
+            lit.moments = listed.moments;
+            lit.electric = listed.electric;
+            lit.magnetic = listed.magnetic;
+            q_sca = lit.scattering_nm2 / area_nm2;
+            response = Some(Box::new(lit));
+        }
         let incident_w = wave.intensity() * PI * radius_m.powi(2);
         Ok(Self {
             wavelength_nm: wave.wavelength_nm(),
@@ -160,7 +177,8 @@ impl VerifyPoint {
             power_w,
             efficiency: Dipoles::from_fn(|dipole| power_w.get(dipole) / incident_w),
             q_sca,
-            scattering_nm2: q_sca * PI * (1e9 * radius_m).powi(2),
+            response,
+            scattering_nm2: q_sca * area_nm2,
             tensors: if options.tensors {
                 Some(integration.multipoles.tensors()?)
             } else {
@@ -171,10 +189,38 @@ impl VerifyPoint {
     }
 }
 
+impl Serialize for VerifyPoint {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("wavelength_nm", &self.wavelength_nm)?;
+        map.serialize_entry("size_parameter", &self.size_parameter)?;
+        map.serialize_entry("verdict", &self.verdict)?;
+        map.serialize_entry("converged", &self.converged)?;
+        map.serialize_entry("evaluations", &self.evaluations)?;
+        map.serialize_entry("checks", &ByName(&self.checks))?;
+        if let Some(response) = &self.response {
+            response.serialize_into(&mut map)?;
+            map.serialize_entry("power_w", &self.power_w)?;
+        } else {
+            map.serialize_entry("moments", &self.moments)?;
+            map.serialize_entry("power_w", &self.power_w)?;
+            map.serialize_entry("efficiency", &self.efficiency)?;
+            map.serialize_entry("q_sca", &self.q_sca)?;
+        }
+        if let Some(tensors) = &self.tensors {
+            map.serialize_entry("tensors", tensors)?;
+        }
+        if let Some(convention) = &self.convention {
+            map.serialize_entry("convention", convention)?;
+        }
+        map.end()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::case::Kind;
+    use crate::model::case::{Beam, BeamKind, Kind};
 
     fn fig3() -> Solution {
         Solution::new(&Case::preset("fig3").unwrap().sphere, 400.0).unwrap()
@@ -195,6 +241,27 @@ mod tests {
             let failed: Vec<&str> = failed.map(AsRef::as_ref).collect();
             assert_eq!(point.verdict, Verdict::Disagree);
             assert_eq!(failed, [kind.dipole_name()]);
+        }
+    }
+
+    #[test]
+    fn a_wrong_wave_is_caught_under_every_light() {
+        let lights = [
+            Illumination::Waves(vec!["1,2,2:2+2i,-1+1i,-2i".parse().unwrap()]),
+            Illumination::Beam(Beam::new(BeamKind::Radial, 0.9).unwrap()),
+            Illumination::Emitter("magnetic:150,-200,90:1,1i,0".parse().unwrap()),
+        ];
+        for light in lights {
+            let mut solution =
+                Solution::under(&Case::preset("fig3").unwrap().sphere, 400.0, &light).unwrap();
+            let verdict = |solution: &Solution| {
+                VerifyPoint::of(solution, VerifyOptions::default())
+                    .unwrap()
+                    .verdict
+            };
+            assert_eq!(verdict(&solution), Verdict::Agree, "{light}");
+            solution.corrupt(1, Kind::Electric, 1, 1.0 + 1e-8);
+            assert_eq!(verdict(&solution), Verdict::Disagree, "{light}");
         }
     }
 

@@ -56,6 +56,12 @@ pub(super) struct Spacing {
 
 /// The ends of a case's wavelengths, which have to differ.
 pub(super) fn search_span(case: &Case) -> Result<Span> {
+    if !case.light.is_standard() {
+        refuse!(
+            "a search is of the sphere's own response to a plane wave, and cannot use {}; remove the light from the case",
+            case.light
+        );
+    }
     let span = case.wavelengths.span();
     if span.width_nm() == 0.0 {
         refuse!(

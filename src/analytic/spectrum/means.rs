@@ -48,6 +48,17 @@ impl Solution {
         Ok(dispatch!(chosen_level(), simd => self.mean_intensities_wide(simd)))
     }
 
+    /// Σ_m |p|²/2 and Σ_m |q|²/2 of each order, which are 1 for a plane wave.
+    fn weights_of_orders(&self) -> Vec<ByKind<f64>> {
+        let Some(light) = &self.light else {
+            return vec![ByKind::from_fn(|_| 1.0); self.optics.near_field_orders()];
+        };
+        let orders = light.series.orders.iter();
+        orders
+            .map(|of_order| ByKind::from_fn(|kind| 0.5 * of_order.square(kind)))
+            .collect()
+    }
+
     #[inline(always)]
     fn mean_intensities_wide<S: Simd>(&self, simd: S) -> MeanIntensities {
         let mut means = MeanIntensities {
@@ -56,7 +67,10 @@ impl Solution {
         };
         let zero = Wide::zero(simd);
         let mut riccati = Riccati::new(zero);
-        let orders = self.optics.near_field_orders();
+        let weights = self.weights_of_orders();
+        let orders = weights.len();
+        let emitter = self.light.as_ref().and_then(|light| light.emitter());
+        let emitter_at = emitter.map_or(f64::INFINITY, |dipole| dipole.position.norm());
         for (layer, shell) in self.optics.shells.iter().enumerate() {
             let mut electric = zero;
             let mut magnetic = zero;
@@ -66,7 +80,10 @@ impl Solution {
             let mut done = 0.0;
             while done < shell.thickness {
                 let start = shell.inner + done;
-                let mut end = (done + longest_panel(shell, start)).min(shell.thickness);
+                // An emitter's field rises on the scale of the distance to it.
+                let width =
+                    longest_panel(shell, start).min(GROWTH_PER_PANEL * (emitter_at - start));
+                let mut end = (done + width).min(shell.thickness);
                 // Between the two skins of a conductor there is no field, and one panel will do.
                 if done >= shell.lit_thickness() {
                     end = end.max(shell.thickness - shell.lit_thickness());
@@ -79,7 +96,7 @@ impl Solution {
                         weight[lane] = (end - done) * node.weight;
                     }
                     let radial = RadialFunctions::new(&mut riccati, self, layer, x, orders);
-                    let intensities = shell_intensities(&radial, x, shell);
+                    let intensities = shell_intensities(&radial, &weights, x, shell);
                     electric = electric + weight * intensities.electric;
                     magnetic = magnetic + weight * intensities.magnetic;
                     volume = volume + weight * x * x;
@@ -107,7 +124,12 @@ fn longest_panel(shell: &Shell, start: f64) -> f64 {
 
 /// 2 x² times the means of |E|² and |H|² over the sphere of radius `x`.
 #[inline(always)]
-fn shell_intensities<R: Real>(radial: &RadialFunctions<R>, x: R, shell: &Shell) -> ByKind<R> {
+fn shell_intensities<R: Real>(
+    radial: &RadialFunctions<R>,
+    weights: &[ByKind<f64>],
+    x: R,
+    shell: &Shell,
+) -> ByKind<R> {
     let over_eps_squared = shell.medium.inverse_permittivity.norm_sqr();
     let over_square = (x * x).recip();
     let mut electric = x.splat(0.0);
@@ -116,10 +138,13 @@ fn shell_intensities<R: Real>(radial: &RadialFunctions<R>, x: R, shell: &Shell) 
         let waves = radial.order(order);
         let l = order as f64;
         let centrifugal = over_square * (l * (l + 1.0));
-        let g = waves.electric.value.norm_sqr();
-        let f = waves.magnetic.value.norm_sqr();
-        let e = f + (waves.electric.derivative.norm_sqr() + centrifugal * g) * over_eps_squared;
-        let h = g + waves.magnetic.derivative.norm_sqr() + centrifugal * f;
+        let weight = weights[order - 1];
+        let g = waves.electric.value.norm_sqr() * weight.electric;
+        let f = waves.magnetic.value.norm_sqr() * weight.magnetic;
+        let g_slope = waves.electric.derivative.norm_sqr() * weight.electric;
+        let f_slope = waves.magnetic.derivative.norm_sqr() * weight.magnetic;
+        let e = f + (g_slope + centrifugal * g) * over_eps_squared;
+        let h = g + f_slope + centrifugal * f;
         electric = electric + e * (2.0 * l + 1.0);
         magnetic = magnetic + h * (2.0 * l + 1.0);
     }

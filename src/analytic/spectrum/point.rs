@@ -6,8 +6,9 @@ use serde::{Serialize, Serializer};
 
 use super::efficiencies::{Efficiencies, Efficiency, partial_efficiency};
 use super::means::MeanIntensities;
+use super::response::LightResponse;
 use crate::analytic::closed_form::ClosedForms;
-use crate::model::case::{ByKind, Kind, Series};
+use crate::model::case::{ByKind, CoefficientName, Kind, Series};
 use crate::model::tensors::{ConventionMoments, Tensors};
 
 /// The closed forms of a sphere at one wavelength.
@@ -18,10 +19,13 @@ pub struct SpectrumPoint {
     pub wavelength_nm: f64,
     /// x = k b.
     pub size_parameter: f64,
-    /// Summed over every order.
+    /// Summed over every order. They are those under x̂ exp(ikz), whatever the light.
     pub efficiencies: Efficiencies,
     /// The listed coefficients and their terms.
     pub closed_forms: ClosedForms,
+    /// Under any other light than x̂ exp(ikz). The intensities, the tensors and the convention are
+    /// then those under that light too.
+    pub response: Option<Box<LightResponse>>,
     /// If they were asked for.
     pub intensities: Option<MeanIntensities>,
     /// If they were asked for: the listed coefficients and terms as Cartesian tensors.
@@ -30,6 +34,8 @@ pub struct SpectrumPoint {
     pub convention: Option<Box<ConventionMoments>>,
     /// σ_sca, which a convention's total is held against.
     pub(crate) scattering_nm2: f64,
+    /// π b².
+    pub(crate) area_nm2: f64,
     /// How far Cartesian plus toroidal is from the exact dipole, electric then magnetic:
     /// |a1c + a1t - a1| / |a1|, and 0 where both vanish.
     pub dipole_mismatch: [f64; 2],
@@ -56,6 +62,17 @@ impl SpectrumPoint {
             .part(term)
             .copied()
             .unwrap_or_default()
+    }
+
+    /// The power that a listed multipole or term would scatter alone under the light, over I0 π b².
+    pub(crate) fn lit_efficiency(&self, name: CoefficientName) -> f64 {
+        match &self.response {
+            Some(response) => response.partial_nm2(name) / self.area_nm2,
+            None => self.partial_efficiency(
+                name.order,
+                self.closed_forms.named(name).unwrap_or_default(),
+            ),
+        }
     }
 
     /// The mean |E|² or |H|² of a layer, for a point computed with intensities.
@@ -140,8 +157,12 @@ impl Serialize for SpectrumPoint {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("wavelength_nm", &self.wavelength_nm)?;
         map.serialize_entry("size_parameter", &self.size_parameter)?;
-        for efficiency in Efficiency::ALL {
-            map.serialize_entry(efficiency.name(), &efficiency.of(&self.efficiencies))?;
+        if let Some(response) = &self.response {
+            response.serialize_into(&mut map)?;
+        } else {
+            for efficiency in Efficiency::ALL {
+                map.serialize_entry(efficiency.name(), &efficiency.of(&self.efficiencies))?;
+            }
         }
         for kind in Kind::BOTH {
             let keys = &KEYS[kind];
@@ -163,7 +184,9 @@ impl Serialize for SpectrumPoint {
                 keys.remainder,
                 &PerOrder::new(family, |order, _| self.remainder(kind, order)),
             )?;
-            map.serialize_entry(keys.efficiencies, &efficiencies)?;
+            if self.response.is_none() {
+                map.serialize_entry(keys.efficiencies, &efficiencies)?;
+            }
             map.serialize_entry(keys.mismatch, &self.mismatch(kind))?;
         }
         if let Some(means) = &self.intensities {

@@ -10,9 +10,9 @@ use super::point::SpectrumPoint;
 use crate::base::error::{Result, refuse_past_limit};
 use crate::base::sweep;
 use crate::base::wording::brief;
-use crate::model::case::{Case, Expansion, Kind, Series, Sphere};
-use crate::model::mie::{Depth, Purpose, Solver, check_case};
-use crate::model::tensors::Convention;
+use crate::model::case::{Case, Expansion, Illumination, Kind, Series, Sphere};
+use crate::model::mie::{Depth, Purpose, Solution, Solver, check_case};
+use crate::model::tensors::{Convention, Tensors};
 
 /// Steps of one order through one layer in a task of about a millisecond.
 const STEPS_PER_TASK: f64 = 16_000.0;
@@ -57,10 +57,11 @@ impl SpectrumOptions {
 
     /// The points at some `positions` among the case's wavelengths.
     pub(crate) fn run(self, case: &Case, positions: Range<usize>) -> Result<Vec<SpectrumPoint>> {
-        let mut spectrometer = Spectrometer::new(&case.sphere, self);
+        let mut solver = Solver::new();
         let mut points = Vec::with_capacity(positions.len());
         for position in positions {
-            points.push(spectrometer.measure(case.wavelengths.at(position))?);
+            let wavelength_nm = case.wavelengths.at(position);
+            points.push(self.measure(&mut solver, &case.sphere, wavelength_nm, &case.light)?);
         }
         Ok(points)
     }
@@ -75,6 +76,10 @@ impl SpectrumOptions {
         if self.intensities {
             // There are about as many radii as orders.
             steps *= orders;
+        }
+        if !case.light.is_standard() {
+            // There are up to as many values of m, and for a beam as many plane waves.
+            steps *= orders * orders;
         }
         (STEPS_PER_TASK / steps) as usize + 1
     }
@@ -101,7 +106,7 @@ pub fn spectrum(case: &Case, options: SpectrumOptions) -> Result<Vec<SpectrumPoi
     sweep::collect(case.wavelengths.count(), options.chunk(case), run)
 }
 
-/// Computes one point after another, reusing its tables.
+/// Computes one point after another under the standard wave, reusing its tables.
 pub(crate) struct Spectrometer<'a> {
     sphere: &'a Sphere,
     options: SpectrumOptions,
@@ -118,8 +123,12 @@ impl<'a> Spectrometer<'a> {
     }
 
     pub fn measure(&mut self, wavelength_nm: f64) -> Result<SpectrumPoint> {
-        self.options
-            .measure(&mut self.solver, self.sphere, wavelength_nm)
+        self.options.measure(
+            &mut self.solver,
+            self.sphere,
+            wavelength_nm,
+            &Illumination::Standard,
+        )
     }
 }
 
@@ -129,6 +138,7 @@ impl SpectrumOptions {
         solver: &mut Solver,
         sphere: &Sphere,
         wavelength_nm: f64,
+        light: &Illumination,
     ) -> Result<SpectrumPoint> {
         let Self {
             expansion,
@@ -144,7 +154,7 @@ impl SpectrumOptions {
         } else {
             Depth::FarField(orders)
         };
-        let solution = solver.solve(sphere, wavelength_nm, depth)?;
+        let solution = solver.solve_under(sphere, wavelength_nm, light, depth)?;
 
         // The mismatch needs the toroidal term, even where that is not listed.
         let mut closed_forms = solution.closed_forms(expansion.with_toroidal());
@@ -165,21 +175,29 @@ impl SpectrumOptions {
         }
         let mut moments = None;
         if let Some(chosen) = convention {
-            let needed = solution
-                .closed_forms(chosen.expansion())
-                .tensors(solution.wave())?;
+            let needed = solution.closed_tensors(chosen.expansion())?;
             moments = Some(Box::new(chosen.moments(&needed)?));
         }
         let efficiencies = solution.efficiencies();
+        let area_nm2 = PI * sphere.radius_nm().powi(2);
+        let mut scattering_nm2 = efficiencies.q_sca * area_nm2;
+        let mut response = None;
+        if !light.is_standard() {
+            let lit = solution.response(expansion)?;
+            scattering_nm2 = lit.scattering_nm2;
+            response = Some(Box::new(lit));
+        }
         Ok(SpectrumPoint {
             convention: moments,
-            scattering_nm2: efficiencies.q_sca * PI * sphere.radius_nm().powi(2),
+            response,
+            scattering_nm2,
+            area_nm2,
             wavelength_nm,
             size_parameter: solution.size_parameter(),
             efficiencies,
             remainders: solution.remainders(&closed_forms),
             tensors: if tensors {
-                Some(Box::new(closed_forms.tensors(solution.wave())?))
+                Some(Box::new(solution.closed_tensors(expansion)?))
             } else {
                 None
             },
@@ -191,6 +209,16 @@ impl SpectrumOptions {
             },
             dipole_mismatch,
         })
+    }
+}
+
+impl Solution {
+    /// The tensors under its own light.
+    fn closed_tensors(&self, expansion: Expansion) -> Result<Tensors> {
+        match self.light {
+            Some(_) => self.response(expansion)?.tensors(),
+            None => self.closed_forms(expansion).tensors(self.wave()),
+        }
     }
 }
 

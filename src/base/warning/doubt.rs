@@ -271,6 +271,22 @@ pub enum Doubt {
         /// Its centre.
         centre_nm: [f64; 3],
     },
+    /// The origin of the expansion is farther from the body than the body is long.
+    #[non_exhaustive]
+    OriginFarAway {
+        /// From the origin to the box round the body.
+        distance_nm: f64,
+        /// The centre of that box.
+        centre_nm: [f64; 3],
+    },
+    /// The search for the best origin failed, and the centroid stands in for it.
+    NoBestOrigin,
+    /// The best origin lies outside the body.
+    #[non_exhaustive]
+    BestOriginOutside {
+        /// That origin.
+        origin_nm: [f64; 3],
+    },
     /// The field would agree with the sphere under another incident amplitude.
     #[non_exhaustive]
     OtherAmplitude {

@@ -6,10 +6,11 @@ use std::path::Path;
 use serde::Deserialize;
 use toml::{Table, Value};
 
+use super::light::{Illumination, LightSettings};
 use super::material::Material;
 use super::presets::Preset;
 use super::sphere::{Case, Layer, Sphere};
-use super::units::parse_length_nm;
+use super::units::{parse_length_nm, parse_point_nm};
 use super::wavelengths::Wavelengths;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::text;
@@ -23,13 +24,64 @@ const SHOWN_CHARACTERS: usize = 60;
 /// The spellings of a key; messages use the first.
 type Spellings = &'static [&'static str];
 
-const CASE_KEYS: [Spellings; 4] = [
+const CASE_KEYS: [Spellings; 5] = [
     &["format"],
     &["host"],
     &["wavelength", "wavelengths", "wavelength_nm"],
     &["layer", "layers"],
+    &["light"],
+];
+const LIGHT_KEYS: [Spellings; 6] = [
+    &["wave", "waves"],
+    &["beam"],
+    &["na"],
+    &["filling"],
+    &["focus", "focus_nm"],
+    &["emitter"],
 ];
 const LAYER_KEYS: [Spellings; 3] = [&["radius", "radius_nm"], &["material"], &["material_data"]];
+
+/// What a preset, a case file or a report holds. It may leave the wavelengths to the caller.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CaseParts {
+    /// The sphere.
+    pub sphere: Sphere,
+    /// The vacuum wavelengths, if it has any.
+    pub wavelengths: Option<Wavelengths>,
+    /// What shines on the sphere.
+    pub light: Illumination,
+}
+
+impl CaseParts {
+    /// A preset by name, a TOML case file, or the input of a JSON report.
+    ///
+    /// # Errors
+    /// Fails if there is no such preset or readable file, or it does not describe a valid sphere.
+    pub fn open(source: impl AsRef<Path>) -> Result<Self> {
+        open_parts(source.as_ref())
+    }
+}
+
+impl From<Sphere> for CaseParts {
+    fn from(sphere: Sphere) -> Self {
+        Self {
+            sphere,
+            wavelengths: None,
+            light: Illumination::Standard,
+        }
+    }
+}
+
+impl From<Case> for CaseParts {
+    fn from(case: Case) -> Self {
+        Self {
+            sphere: case.sphere,
+            wavelengths: Some(case.wavelengths),
+            light: case.light,
+        }
+    }
+}
 
 impl Case {
     /// A preset by name, a TOML case file, or the input of a JSON report.
@@ -39,9 +91,9 @@ impl Case {
     /// with its wavelengths.
     pub fn open(source: impl AsRef<Path>) -> Result<Self> {
         let source = source.as_ref();
-        let (sphere, wavelengths) = Self::open_parts(source)?;
-        match wavelengths {
-            Some(wavelengths) => Ok(Self::new(sphere, wavelengths)),
+        let parts = open_parts(source)?;
+        match parts.wavelengths {
+            Some(wavelengths) => Ok(Self::new(parts.sphere, wavelengths).under(parts.light)),
             None => Err(Error::content(
                 source,
                 "no wavelength; add a line like wavelength = \"340:450:111\"",
@@ -53,8 +105,15 @@ impl Case {
     ///
     /// # Errors
     /// Fails if there is no such preset or readable file, or it does not describe a valid sphere.
+    /// It also fails if the file has its own light, which only [`CaseParts`] can hold.
     pub fn open_parts(source: impl AsRef<Path>) -> Result<(Sphere, Option<Wavelengths>)> {
-        open_parts(source.as_ref())
+        let parts = open_parts(source.as_ref())?;
+        if !parts.light.is_standard() {
+            let message =
+                "the case has its own light, which would be lost; open it with `CaseParts::open`";
+            return Err(Error::content(source.as_ref(), message));
+        }
+        Ok((parts.sphere, parts.wavelengths))
     }
 
     /// The text of a case file for this case.
@@ -63,6 +122,11 @@ impl Case {
         let wavelengths = Value::from(self.wavelengths.texts().collect::<Vec<_>>());
         let mut text =
             format!("format = \"{FORMAT}\"\nhost = {host:?}\nwavelength = {wavelengths}\n");
+        if !self.light.is_standard() {
+            let light =
+                Table::try_from(&self.light).expect("light is a table of texts and numbers");
+            text += &format!("\n[light]\n{light}");
+        }
         for layer in self.sphere.layers() {
             let radius = exact(layer.radius_nm);
             let material = Value::from(layer.material.to_string());
@@ -72,11 +136,10 @@ impl Case {
     }
 }
 
-fn open_parts(path: &Path) -> Result<(Sphere, Option<Wavelengths>)> {
+fn open_parts(path: &Path) -> Result<CaseParts> {
     let name = path.to_string_lossy();
     if Preset::named(&name).is_some() {
-        let case = Case::preset(&name)?;
-        return Ok((case.sphere, Some(case.wavelengths)));
+        return Ok(Case::preset(&name)?.into());
     }
     if !path.exists() {
         refuse!(
@@ -135,7 +198,7 @@ fn report_input(path: &Path) -> Result<Table> {
     // The other keys are the options of the report's own command.
     report
         .input
-        .retain(|key, _| ["layers", "host", "wavelengths"].contains(&key));
+        .retain(|key, _| ["layers", "host", "wavelengths", "light"].contains(&key));
     Ok(report.input)
 }
 
@@ -210,8 +273,53 @@ fn wavelengths_from(value: Value) -> Result<Wavelengths> {
     Wavelengths::concat(lists)
 }
 
-fn from_table(table: Table, folders: &[&Path]) -> Result<(Sphere, Option<Wavelengths>)> {
-    let [format, host, wavelengths, layer_tables] = take_keys(table, CASE_KEYS)?;
+fn number_from(key: &str, value: Option<Value>) -> Result<Option<f64>> {
+    let Some(value) = value else {
+        return Ok(None);
+    };
+    match text::parse_real(scalar(key, &value)?.as_bytes(), false) {
+        Some(number) => Ok(Some(number)),
+        None => refuse!("`{key}` is {value}; give a number, like 0.9"),
+    }
+}
+
+fn light_from(value: Value) -> Result<Illumination> {
+    let Value::Table(table) = value else {
+        refuse!(
+            "the light {value} is not a table; write [light] with a wave, a beam or an emitter under it"
+        );
+    };
+    let [waves, beam, na, filling, focus, emitter] = take_keys(table, LIGHT_KEYS)?;
+    let mut settings = LightSettings {
+        na: number_from("na", na)?,
+        filling: number_from("filling", filling)?,
+        ..LightSettings::default()
+    };
+    for wave in waves.map(as_list).unwrap_or_default() {
+        settings.waves.push(scalar("wave", &wave)?.parse()?);
+    }
+    if let Some(beam) = beam {
+        settings.beam = Some(scalar("beam", &beam)?.parse()?);
+    }
+    if let Some(focus) = focus {
+        let mut coordinates = Vec::new();
+        for coordinate in as_list(focus) {
+            coordinates.push(scalar("focus", &coordinate)?);
+        }
+        settings.focus_nm = Some(parse_point_nm(&coordinates.join(","))?);
+    }
+    if let Some(emitter) = emitter {
+        settings.emitter = Some(scalar("emitter", &emitter)?.parse()?);
+    }
+    let light = settings.over(Illumination::Standard)?;
+    if light.is_standard() {
+        refuse!("[light] has no wave, beam or emitter; give one of them, or remove the table");
+    }
+    Ok(light)
+}
+
+fn from_table(table: Table, folders: &[&Path]) -> Result<CaseParts> {
+    let [format, host, wavelengths, layer_tables, light] = take_keys(table, CASE_KEYS)?;
     if let Some(format) = format
         && format.as_str() != Some(FORMAT)
     {
@@ -231,7 +339,9 @@ fn from_table(table: Table, folders: &[&Path]) -> Result<(Sphere, Option<Wavelen
     for table in as_list(layer_tables) {
         layers.push(layer_from(table, folders)?);
     }
-    let sphere = Sphere::new(layers, host)?;
-    let wavelengths = wavelengths.map(wavelengths_from).transpose()?;
-    Ok((sphere, wavelengths))
+    Ok(CaseParts {
+        sphere: Sphere::new(layers, host)?,
+        wavelengths: wavelengths.map(wavelengths_from).transpose()?,
+        light: light.map(light_from).transpose()?.unwrap_or_default(),
+    })
 }

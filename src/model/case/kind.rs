@@ -13,6 +13,14 @@ pub(crate) enum Kind {
 impl Kind {
     pub const BOTH: [Self; 2] = [Self::Electric, Self::Magnetic];
 
+    #[inline(always)]
+    pub fn other(self) -> Self {
+        match self {
+            Self::Electric => Self::Magnetic,
+            Self::Magnetic => Self::Electric,
+        }
+    }
+
     /// Of its Mie coefficients.
     pub fn letter(self) -> char {
         match self {

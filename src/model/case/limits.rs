@@ -32,6 +32,12 @@ pub(crate) const INTEGRATED_PHASE: f64 = 2000.0;
 pub(crate) const FIELD_COEFFICIENTS: usize = 1_000_000;
 /// k r of a field point; beyond it rounding has taken the phase.
 pub(crate) const FARTHEST_POINT: f64 = 1e12;
+/// Between an emitter and a sphere, over its radius. The series then has 45,000 orders.
+pub(crate) const NARROWEST_GAP: f64 = 1e-3;
+/// k times the distance from the focus of a beam, to which the work on its plane waves is proportional.
+pub(crate) const FARTHEST_FROM_FOCUS: f64 = 1e5;
+/// The orders of light that has every m. Their coefficients grow as the square.
+pub(crate) const ORDERS_WITH_EVERY_M: usize = 700;
 
 /// Whether `value` is in `range`, give or take the rounding of a value meant to lie on its edge.
 #[inline]

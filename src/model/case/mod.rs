@@ -1,4 +1,4 @@
-//! What a user describes: layers, materials, wavelengths, units and presets.
+//! What a user describes: layers, materials, wavelengths, light, units and presets.
 //!
 //! Each type checks its values when it is made, so the code that takes one need not check them
 //! again. The [`limits`] are the range in which the results are validated.
@@ -23,9 +23,12 @@ mod wavelengths;
 pub(crate) use coordinates::{CoordinateHeadings, mentions_axes};
 pub use dispersion::MaterialData;
 pub use expansion::Expansion;
+pub use file::CaseParts;
 pub(crate) use gain::with_gain_scaled;
 pub(crate) use kind::{ByKind, CoefficientName, Kind};
-pub use light::{Direction, Polarisation};
+pub use light::{
+    Beam, BeamKind, Direction, Emitter, Illumination, LightSettings, PlaneWave, Polarisation,
+};
 pub use material::Material;
 pub use presets::Preset;
 pub use series::Series;

@@ -1,6 +1,9 @@
 //! A multipole with the terms of its Cartesian series.
 
 use super::expansion::Expansion;
+use serde::Serialize;
+use serde::ser::SerializeMap;
+
 use crate::base::error::{Result, refuse};
 
 /// One multipole of one order: its exact value, and the terms of its Cartesian series.
@@ -56,6 +59,24 @@ impl<T> Series<T> {
                     series.terms.len()
                 );
             }
+        }
+        Ok(())
+    }
+}
+
+impl<T: Serialize> Series<T> {
+    /// Adds a `family` to a report's point: its exact parts as `key`, and its terms as `key_terms`.
+    pub(crate) fn serialize_family<M: SerializeMap>(
+        map: &mut M,
+        key: &str,
+        family: &[Self],
+        with_terms: bool,
+    ) -> Result<(), M::Error> {
+        let exact: Vec<&T> = family.iter().map(|series| &series.exact).collect();
+        map.serialize_entry(key, &exact)?;
+        if with_terms {
+            let terms: Vec<&Vec<T>> = family.iter().map(|series| &series.terms).collect();
+            map.serialize_entry(&format!("{key}_terms"), &terms)?;
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::gain::gain_of;
+use super::light::Illumination;
 use super::limits;
 use super::material::Material;
 use super::units::parse_length_nm;
@@ -138,6 +139,13 @@ impl Sphere {
         self.layers.last().map_or(0.0, |layer| layer.radius_nm)
     }
 
+    pub(crate) fn title_under(&self, light: &Illumination) -> String {
+        if light.is_standard() {
+            return self.to_string();
+        }
+        format!("{self}, under {light}")
+    }
+
     /// The largest κ of n - iκ among the layers; 0 without gain.
     pub(crate) fn largest_gain(&self, wavelength_nm: f64) -> Result<f64> {
         let mut largest = 0.0;
@@ -216,6 +224,9 @@ pub struct Case {
     pub sphere: Sphere,
     /// The vacuum wavelengths.
     pub wavelengths: Wavelengths,
+    /// What shines on it; x̂ exp(ikz) by default.
+    #[serde(skip_serializing_if = "Illumination::is_standard")]
+    pub light: Illumination,
 }
 
 impl Case {
@@ -224,6 +235,17 @@ impl Case {
         Self {
             sphere,
             wavelengths,
+            light: Illumination::Standard,
         }
+    }
+
+    /// The same under another `light`.
+    pub fn under(self, light: Illumination) -> Self {
+        Self { light, ..self }
+    }
+
+    /// A line that describes its sphere, and its light unless that is the default.
+    pub fn title(&self) -> String {
+        self.sphere.title_under(&self.light)
     }
 }

@@ -10,6 +10,13 @@ use super::heading::WaveHeading;
 use crate::math::special::{Legendre, LegendreTable};
 use crate::model::case::{Kind, Wave};
 
+/// g of theory (26).
+#[inline(always)]
+pub(super) fn harmonic_scale(order: usize) -> f64 {
+    let l = order as f64;
+    (16.0 * PI / ((2.0 * l + 1.0) * l * (l + 1.0))).sqrt()
+}
+
 pub(crate) struct VectorHarmonics {
     direction: WaveHeading,
     legendre: Vec<Legendre<Complex64>>,
@@ -46,9 +53,7 @@ impl VectorHarmonics {
 
     /// Those of one order from m = -l to l, along θ̂ and φ̂. Each of the two lists has the norm √2.
     pub fn of_order(&self, kind: Kind, order: usize) -> Vec<Vector2<Complex64>> {
-        let l = order as f64;
-        // g of theory (26).
-        let scale = (16.0 * PI / ((2.0 * l + 1.0) * l * (l + 1.0))).sqrt();
+        let scale = harmonic_scale(order);
         let mut harmonics = vec![Vector2::zeros(); 2 * order + 1];
         for m in 0..=order {
             let Legendre { tau, pi, .. } = self.legendre[LegendreTable::slot(order, m)];

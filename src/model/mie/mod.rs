@@ -11,11 +11,13 @@
 //! 4. In the host those amplitudes give a_l or b_l, and the factor that scales the inner wave to
 //!    the incident one.
 //!
-//! A very thin shell is crossed by Taylor series (`film`). The equations are (2) to (8) of
+//! A very thin shell is crossed by Taylor series (`film`). Other light than x̂ exp(ikz) only
+//! weights these same waves (`lit`). The equations are (2) to (8) of
 //! `docs/theory.md`, which comments cite as "theory (n)".
 
 mod film;
 mod interface;
+mod lit;
 mod medium;
 mod optics;
 mod outward;
@@ -27,7 +29,7 @@ mod tables;
 
 pub(crate) use film::{FilmWave, TestFunction};
 pub(crate) use medium::{Medium, Shell};
-pub(crate) use optics::{Optics, Purpose, check_case};
+pub(crate) use optics::{Optics, Purpose, check_case, orders_within};
 pub(crate) use radial::RadialFunctions;
 pub(crate) use solution::Scattering;
 pub use solution::Solution;

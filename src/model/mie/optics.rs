@@ -23,6 +23,8 @@ pub(crate) enum Purpose {
 /// Refuses a case before any long work, if one of its wavelengths is past a limit or outside a
 /// material's data.
 pub(crate) fn check_case(case: &Case, purpose: Purpose) -> Result<()> {
+    case.light
+        .check(case.sphere.radius_nm(), case.sphere.host())?;
     // Nearly every limit is met first at an end. Between the ends an even sample keeps this quick;
     // the solver checks each wavelength again.
     let span = case.wavelengths.span();
@@ -43,6 +45,13 @@ pub(crate) fn check_case(case: &Case, purpose: Purpose) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Orders after which ψ_l(x) is below rounding. Past l = x it falls as an Airy function, by d digits
+/// within about 1.8 d^(2/3) x^(1/3) orders.
+#[inline]
+pub(crate) fn orders_within(x: f64) -> usize {
+    (x + 11.0 * x.cbrt()) as usize + 4
 }
 
 /// The incident wave, and the layers from the core outward.
@@ -182,9 +191,13 @@ impl Optics {
 
     /// Refuses a sphere that is too large for fields, or whose inner waves are too many to keep.
     pub fn check_near_field(&self) -> Result<()> {
+        self.check_inner_waves(self.near_field_orders())
+    }
+
+    /// The same for any number of `orders`.
+    pub(super) fn check_inner_waves(&self, orders: usize) -> Result<()> {
         self.check_size(&limits::FIELD_SIZE, " for fields")?;
         let layers = self.shells.len();
-        let orders = self.near_field_orders();
         if layers * orders > limits::FIELD_COEFFICIENTS {
             refuse_past_limit!(
                 "fields of {layers} layers with {orders} orders each are past the limit of {} \
@@ -195,12 +208,10 @@ impl Optics {
         Ok(())
     }
 
-    /// Orders after which ψ_l(x) is below rounding, as fields at the surface need. Past l = x it
-    /// falls as an Airy function, by d digits within about 1.8 d^(2/3) x^(1/3) orders.
+    /// As many as fields at the surface need.
     #[inline]
     pub fn near_field_orders(&self) -> usize {
-        let x = self.size();
-        (x + 11.0 * x.cbrt()) as usize + 4
+        orders_within(self.size())
     }
 
     /// Orders after which a_l and b_l are below rounding. They fall as ψ_l(x)², so half of those

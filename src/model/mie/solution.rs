@@ -1,5 +1,7 @@
 //! The solved sphere.
 
+use std::sync::Arc;
+
 use num_complex::Complex64;
 
 use super::interface::{Amplitudes, Boundary, WaveState};
@@ -8,8 +10,10 @@ use super::optics::Optics;
 use crate::math::lanes::Real;
 use crate::math::special::Scaled;
 use crate::model::case::{ByKind, Kind, Wave};
+use crate::model::incident::IncidentLight;
 
-/// A sphere solved at one wavelength, under the incident field x̂ exp(ikz) V/m.
+/// A sphere solved at one wavelength, under the incident field x̂ exp(ikz) V/m or
+/// [under other light](Self::under).
 ///
 /// Both routes start here: [`closed_forms`](Self::closed_forms) on one side,
 /// [`fields`](Self::fields) and [`multipoles`](Self::multipoles) on the other.
@@ -30,6 +34,8 @@ pub struct Solution {
     pub(super) waves: Vec<ByKind<LayerWave>>,
     /// The number of orders known inside the sphere.
     pub(crate) inner_orders: usize,
+    /// Nothing under x̂ exp(ikz). Otherwise the amplitudes of the `waves` hold the exponents of its series.
+    pub(crate) light: Option<Arc<IncidentLight>>,
 }
 
 /// What one partial wave does outside.

@@ -27,6 +27,19 @@ pub(crate) enum Depth {
     NearField(usize),
 }
 
+impl Depth {
+    /// The orders that were asked for by number.
+    pub(super) fn least(self) -> usize {
+        match self {
+            Self::Only(orders)
+            | Self::OnlyOutside(orders)
+            | Self::Outside(orders)
+            | Self::FarField(orders)
+            | Self::NearField(orders) => orders,
+        }
+    }
+}
+
 /// A [`OutwardPass`] for whichever instruction set was chosen.
 trait Engine {
     fn run(&mut self, solution: &mut Solution);
@@ -58,6 +71,7 @@ impl Solver {
             scattering: Vec::new(),
             waves: Vec::new(),
             inner_orders: 0,
+            light: None,
         };
         let engine = dispatch!(level, simd => Box::new(OutwardPass::new(simd)) as Box<dyn Engine>);
         Self { solution, engine }
@@ -77,6 +91,7 @@ impl Solver {
     pub fn run(&mut self, depth: Depth) -> Result<&Solution> {
         cancel::check()?;
         let solution = &mut self.solution;
+        solution.light = None;
         let layers = solution.optics.shells.len();
         // How many orders to solve for, and for how many of them to keep the inner waves.
         let orders = match depth {
@@ -128,12 +143,6 @@ impl Solution {
         let mut solver = Solver::new();
         solver.solve(sphere, wavelength_nm, depth)?;
         Ok(solver.solution)
-    }
-
-    /// Solves for fields alone, after refusing a sphere that is too much for them.
-    pub(crate) fn for_fields(sphere: &Sphere, wavelength_nm: f64) -> Result<Self> {
-        Optics::new(sphere, wavelength_nm)?.check_near_field()?;
-        Self::to_depth(sphere, wavelength_nm, Depth::NearField(1))
     }
 
     /// The first `orders` orders of a sphere whose sizes and indices are off by `share`.

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use serde::Serialize;
 
 use crate::base::error::{Result, refuse};
-use crate::model::case::{Kind, Vector, Wave};
+use crate::model::case::{CoefficientName, Kind, Vector, Wave};
 
 /// One of the four Cartesian dipoles.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +26,11 @@ impl Dipole {
         Self::ALL
             .into_iter()
             .find(|dipole| dipole.kind() == kind && dipole.term() == term)
+    }
+
+    /// The same for any coefficient or term.
+    pub fn of_name(name: CoefficientName) -> Option<Self> {
+        Self::of_term(name.kind, name.term.filter(|_| name.order == 1)?)
     }
 
     pub fn kind(self) -> Kind {
@@ -49,6 +54,20 @@ impl Dipole {
             Self::M => "M",
             Self::Te => "Te",
             Self::Tm => "Tm",
+        }
+    }
+
+    /// What turns P, M, Te or Tm into a1c, b1c, a1t or b1t times the incident field; theory (14).
+    pub fn coefficient_factor(self, wave: &Wave) -> Complex64 {
+        let k = wave.wavenumber();
+        let common = k.powi(3) / Complex64::new(0.0, 6.0 * PI * wave.amplitude());
+        let electric = common / wave.permittivity();
+        let magnetic = common * wave.impedance();
+        match self {
+            Self::P => electric,
+            Self::M => magnetic,
+            Self::Te => electric * Complex64::new(0.0, k),
+            Self::Tm => magnetic * k,
         }
     }
 

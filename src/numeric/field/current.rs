@@ -1,47 +1,36 @@
-//! J of a solved sphere on the cubature's nodes: the numerical route.
+//! J of a solved sphere on the cubature's nodes: the numerical route under x̂ exp(ikz).
 
 use std::sync::OnceLock;
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Simd;
 use num_complex::Complex64;
 
+use super::lit_series::NEGLIGIBLE;
 use crate::base::error::Result;
-use crate::math::cubature::{Bandwidth, POLAR_RULES, PolarRule, Tolerance};
-use crate::math::lanes::{Cx, Real, Wide, chosen_level};
+use crate::math::cubature::{Bandwidth, POLAR_RULES, PolarRule};
+use crate::math::lanes::{Cx, Real, Wide};
 use crate::math::special::{MieAngles, PiTau, Riccati, SMALLEST_ARGUMENT};
 use crate::math::spherical::SphericalVector;
-use crate::model::case::{Expansion, limits};
+use crate::model::case::limits;
 use crate::model::mie::{RadialFunctions, Solution};
-use crate::numeric::multipole::{self, Current, Integration, Packing, Ring};
+use crate::numeric::multipole::{Current, Ring};
 
 /// More than the near field of the largest integrable sphere has.
 const TABLE_ORDERS: usize = 600;
 /// Those of a fine and a coarse polar rule together, for a small sphere.
 const USUAL_RINGS: usize = 40;
-/// Trailing orders this far below the largest cannot change a sum in `f64`.
-const NEGLIGIBLE: f64 = 1e-19;
 
-impl Solution {
-    /// The multipoles of this sphere's current, by adaptive 3D quadrature.
-    ///
-    /// J is formed at every node from the whole series. Neither the orthogonality of the harmonics
-    /// nor any closed form is used, so the result can check [`Solution::closed_forms`].
-    ///
-    /// # Errors
-    /// Fails if the sphere is too large for integrals over its volume. A missed tolerance is no
-    /// error: see [`Integration::converged`].
-    pub fn multipoles(&self, expansion: Expansion, tolerance: Tolerance) -> Result<Integration> {
-        self.integrate_moments(expansion.into(), tolerance, chosen_level())
-    }
+pub(super) struct MieCurrent<'a> {
+    pub solution: &'a Solution,
+    orders: usize,
+    /// For each layer, the largest |n| in or beyond it: order l gets no nearer than x = l / |n|.
+    largest_index: Vec<f64>,
+}
 
-    pub(crate) fn integrate_moments(
-        &self,
-        packing: Packing,
-        tolerance: Tolerance,
-        level: Level,
-    ) -> Result<Integration> {
-        self.optics.check_integrable()?;
-        let shells = &self.optics.shells;
+impl<'a> MieCurrent<'a> {
+    /// For kernels up to the order `highest_kernel`.
+    pub fn new(solution: &'a Solution, highest_kernel: usize) -> Self {
+        let shells = &solution.optics.shells;
         let mut largest_index: Vec<f64> = shells
             .iter()
             .map(|shell| shell.medium.modulus.max(1.0))
@@ -50,26 +39,17 @@ impl Solution {
             largest_index[layer - 1] = largest_index[layer - 1].max(largest_index[layer]);
         }
         // The series goes past the highest kernel, even where the near field needs fewer orders.
-        let orders = self
+        let orders = solution
             .optics
             .near_field_orders()
-            .max(packing.orders + 2)
-            .min(self.inner_orders);
-        let current = MieCurrent {
-            solution: self,
+            .max(highest_kernel + 2)
+            .min(solution.inner_orders);
+        Self {
+            solution,
             orders,
             largest_index,
-        };
-        let radii_nm: Vec<f64> = shells.iter().map(|shell| shell.radius_nm).collect();
-        multipole::integrate(&current, &radii_nm, self.wave(), packing, tolerance, level)
+        }
     }
-}
-
-struct MieCurrent<'a> {
-    solution: &'a Solution,
-    orders: usize,
-    /// For each layer, the largest |n| in or beyond it: order l gets no nearer than x = l / |n|.
-    largest_index: Vec<f64>,
 }
 
 /// One order of theory (3), with the two tangential sums as their sum and their difference, which
@@ -82,7 +62,7 @@ struct SeriesTerm<T> {
 }
 
 /// The series at four radii.
-struct RadialSeries<S: Simd> {
+pub(super) struct RadialSeries<S: Simd> {
     riccati: Riccati<Wide<S>>,
     terms: Vec<SeriesTerm<Cx<Wide<S>>>>,
     /// The polar rules that have been summed at these radii.
@@ -286,10 +266,13 @@ mod tests {
 
     use approx::assert_abs_diff_eq;
 
+    use fearless_simd::Level;
+
     use super::*;
+    use crate::math::cubature::Tolerance;
     use crate::math::lanes::available_levels;
     use crate::model::case::{Case, Layer, Sphere};
-    use crate::numeric::multipole::{Sample, sum_samples};
+    use crate::numeric::multipole::{Packing, Sample, sum_samples};
 
     #[test]
     fn the_angular_tables_hold_every_order_of_the_largest_sphere() {

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::lit_series::LitFields;
 use super::series::{SummedFields, sum_series};
 use crate::base::cancel;
 use crate::base::error::{Result, refuse_past_limit};
@@ -12,6 +13,7 @@ use crate::math::lanes::{Cx, LANES, Real, Wide, chosen_level, dispatch};
 use crate::math::special::{Riccati, SMALLEST_ARGUMENT, sin_cos};
 use crate::math::spherical::{CartesianVector, SphericalPoint};
 use crate::model::case::{Vector, limits};
+use crate::model::incident::IncidentLight;
 use crate::model::mie::{RadialFunctions, Solution};
 
 /// Points evaluated by one task. Fixed, so that the result does not depend on the threads.
@@ -104,6 +106,9 @@ impl Solution {
                     limits::FARTHEST_POINT
                 );
             }
+            if let Some(light) = &self.light {
+                light.check_point(*point)?;
+            }
         }
         Ok(())
     }
@@ -112,6 +117,9 @@ impl Solution {
         self.check_points(points_nm)?;
         let evaluate = |points_nm: &[[f64; 3]], fields: &mut [Field]| {
             cancel::check()?;
+            if let Some(light) = &self.light {
+                return self.evaluate_lit_chunk(light, points_nm, fields);
+            }
             dispatch!(level, simd => self.evaluate_chunk(simd, points_nm, fields));
             Ok(())
         };
@@ -128,6 +136,24 @@ impl Solution {
             chunks.try_for_each(|(points_nm, fields)| evaluate(points_nm, fields))?;
         }
         Ok(fields)
+    }
+
+    fn evaluate_lit_chunk(
+        &self,
+        light: &IncidentLight,
+        points_nm: &[[f64; 3]],
+        fields: &mut [Field],
+    ) -> Result<()> {
+        let mut series = LitFields::new(self, light);
+        for (point_nm, field) in points_nm.iter().zip(fields) {
+            cancel::check()?;
+            let both = series.at(self.layer_at(*point_nm), *point_nm);
+            *field = Field {
+                e: both.electric.into(),
+                h: both.magnetic.into(),
+            };
+        }
+        Ok(())
     }
 
     #[inline(always)]

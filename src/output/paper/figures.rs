@@ -154,6 +154,7 @@ fn resolved(preset: &str) -> Result<Case> {
     let Case {
         sphere,
         wavelengths,
+        ..
     } = Case::preset(preset)?;
     let span = wavelengths.span();
     let mut grid = resolving_wavelengths(&sphere, span, f64::INFINITY)?;

@@ -14,6 +14,7 @@ mod maxwell;
 mod outputs;
 mod pattern;
 mod probe;
+mod response;
 mod spectrum;
 mod table;
 mod tensors;

@@ -3,6 +3,7 @@
 mod audit;
 mod comparison;
 mod maxwell;
+mod origin;
 mod reading;
 mod results;
 mod solvers;
@@ -19,6 +20,7 @@ impl Doubt {
             solvers::message,
             maxwell::message,
             results::message,
+            origin::message,
             comparison::message,
             audit::message,
         ];

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::str::FromStr;
 
-use nalgebra::Vector3;
+use nalgebra::{Matrix3, Vector3};
 use num_complex::Complex64;
 use serde::{Serialize, Serializer};
 
+use super::vectors::three_numbers;
 use crate::base::error::{Error, Result, refuse};
-use crate::base::text::{complex_text, parse_complex};
+use crate::base::text::complex_text;
 use crate::base::wording::coordinates;
 use crate::math::spherical::Angle;
 use crate::model::case::wave::Vector;
@@ -29,14 +30,6 @@ pub struct Direction {
 /// own coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Polarisation(Vector);
-
-fn three_numbers(text: &str) -> Option<Vector> {
-    let list = text.trim().trim_matches(['(', ')', '[', ']']);
-    let numbers = list
-        .split(',')
-        .map(|number| parse_complex(number.trim().as_bytes(), false));
-    numbers.collect::<Option<Vec<Complex64>>>()?.try_into().ok()
-}
 
 /// From degrees, exact at the multiples of 90.
 fn angle_of(degrees: f64) -> Angle<f64> {
@@ -118,6 +111,12 @@ impl Direction {
             polar.sine * azimuth.sine,
             polar.cosine,
         )
+    }
+
+    /// The rotation that turns x̂, ŷ and ẑ into its θ̂, its φ̂ and itself.
+    pub(crate) fn frame(&self) -> Matrix3<f64> {
+        let phi = Vector3::new(-self.azimuth.sine, self.azimuth.cosine, 0.0);
+        Matrix3::from_columns(&[phi.cross(&self.unit()), phi, self.unit()])
     }
 
     /// The opposite one.

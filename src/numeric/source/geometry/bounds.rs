@@ -74,6 +74,17 @@ impl Bounds {
         (0..3).all(|axis| (self.lowest_nm[axis]..=self.highest_nm[axis]).contains(&point_nm[axis]))
     }
 
+    /// From a point to the nearest place in the box; 0 inside it.
+    pub(crate) fn distance_nm(&self, point_nm: [f64; 3]) -> f64 {
+        let mut distance_nm: f64 = 0.0;
+        for (axis, coordinate) in point_nm.into_iter().enumerate() {
+            let beyond_nm =
+                (self.lowest_nm[axis] - coordinate).max(coordinate - self.highest_nm[axis]);
+            distance_nm = distance_nm.hypot(beyond_nm.max(0.0));
+        }
+        distance_nm
+    }
+
     pub(crate) fn merge(&mut self, other: &Self) {
         if *other != Self::EMPTY {
             self.include(other.lowest_nm);

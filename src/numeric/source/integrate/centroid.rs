@@ -8,18 +8,33 @@ use crate::base::error::Result;
 use crate::numeric::multipole::GroupedSample;
 use crate::numeric::source::geometry::CellAccuracy;
 
-#[derive(Clone, Default)]
+/// What each place counts for.
+#[derive(Clone, Copy)]
+pub(crate) enum CentroidWeight {
+    /// |J| dV.
+    Current,
+    /// dV wherever a current flows, or dA on a surface.
+    Volume,
+}
+
+#[derive(Clone)]
 struct CentroidSums {
-    /// ∫ |J| dV.
+    rule: CentroidWeight,
+    /// The sum of the weights.
     weight: f64,
-    /// ∫ |J| r dV, with r from the origin of the expansion.
+    /// That of the weights times r, with r from the origin of the expansion.
     moment_nm: Vector3<f64>,
 }
 
 impl Accumulator for CentroidSums {
     fn add(&mut self, samples: &[GroupedSample]) -> Result<()> {
         for GroupedSample { sample, .. } in samples {
-            let weight = Vector3::from(sample.current).norm() * sample.volume_nm3;
+            let size = Vector3::from(sample.current).norm();
+            let weight = match self.rule {
+                CentroidWeight::Current => size * sample.volume_nm3,
+                CentroidWeight::Volume if size > 0.0 => sample.volume_nm3,
+                CentroidWeight::Volume => 0.0,
+            };
             self.weight += weight;
             self.moment_nm += Vector3::from(sample.position_nm) * weight;
         }
@@ -33,9 +48,14 @@ impl Accumulator for CentroidSums {
 }
 
 impl Sampler<'_> {
-    /// The centroid of |J|, in the source's own frame.
-    pub fn centroid_nm(&self, accuracy: CellAccuracy) -> Result<[f64; 3]> {
-        let (sums, _) = self.accumulate(CentroidSums::default(), accuracy, 0)?;
+    /// In the source's own frame.
+    pub fn centroid_nm(&self, rule: CentroidWeight, accuracy: CellAccuracy) -> Result<[f64; 3]> {
+        let nothing = CentroidSums {
+            rule,
+            weight: 0.0,
+            moment_nm: Vector3::zeros(),
+        };
+        let (sums, _) = self.accumulate(nothing, accuracy, 0)?;
         Ok((sums.moment_nm / sums.weight + Vector3::from(self.origin_nm)).into())
     }
 }

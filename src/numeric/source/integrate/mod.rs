@@ -20,6 +20,7 @@ mod weighted_sum;
 
 pub(crate) use batch::Accumulator;
 pub(crate) use cell_values::{CellState, CellValues};
+pub(crate) use centroid::CentroidWeight;
 pub(crate) use extent::Extent;
 pub(crate) use integrals::{Integrands, SourceIntegrals};
 pub(crate) use rings::RingRadiator;

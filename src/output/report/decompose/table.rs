@@ -2,6 +2,7 @@
 
 use crate::analysis::decompose::DecomposedPoint;
 use crate::base::error::Result;
+use crate::base::wording::AXIS_NAMES;
 use crate::model::tensors::Dipole;
 use crate::numeric::multipole::CrossSections;
 use crate::output::writers::csv::{Record, Row};
@@ -104,6 +105,13 @@ impl Record for DecomposedPoint {
         )?;
         row.text("maxwell", &self.maxwell.verdict.to_string())?;
         row.array_totals(self.array.as_ref())?;
-        row.stack(self.stack.as_ref())
+        row.stack(self.stack.as_ref())?;
+        for (name, coordinate) in AXIS_NAMES
+            .into_iter()
+            .zip(self.origin_nm.into_iter().flatten())
+        {
+            row.number(format_args!("origin_{name}_nm"), coordinate)?;
+        }
+        Ok(())
     }
 }

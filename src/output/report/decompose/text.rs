@@ -8,7 +8,7 @@ use crate::analysis::decompose::{
 };
 use crate::analysis::verify::DIPOLE_CHECKS;
 use crate::base::message::{Message, message};
-use crate::base::wording::{SpectralValue, brief};
+use crate::base::wording::{SpectralValue, brief, coordinates};
 use crate::model::case::Material;
 use crate::model::surroundings::Substrate;
 use crate::numeric::source::{Direction, Route};
@@ -66,7 +66,7 @@ pub(crate) fn summary(file: &str, options: &DecomposeOptions, result: &Decomposi
         message.push(format!(
             "\n{verdict} at rtol {} with {}\n",
             reference.rtol(),
-            reference.sphere()
+            reference.sphere().title_under(reference.light())
         ));
         message.push(staircase_text(&result.points));
     }
@@ -121,7 +121,7 @@ fn sweep_text(points: &[DecomposedPoint]) -> String {
             line += &column(extinction.total);
             line += &column_heading(&point.energy_imbalance.map_or("-".to_owned(), percent));
         }
-        line += &format!("  {}", point.parameters);
+        line += &set_remarks(point);
         if let Some(comparison) = &point.comparison {
             line += &format!(" {}", comparison.verdict);
         }
@@ -129,6 +129,14 @@ fn sweep_text(points: &[DecomposedPoint]) -> String {
         text.push('\n');
     }
     text
+}
+
+/// What ends the line of a set in a table.
+fn set_remarks(point: &DecomposedPoint) -> String {
+    let origin = point
+        .origin_nm
+        .map(|origin_nm| format!("about ({}) nm ", coordinates(origin_nm)));
+    format!("  {}{}", origin.unwrap_or_default(), point.parameters)
 }
 
 /// What the usual cross sections of a point are, if its current is not really in a uniform host.
@@ -207,7 +215,7 @@ fn modes_text(points: &[DecomposedPoint]) -> String {
             }
         }
         line += &column(100.0 * f64::max(rest, 0.0));
-        line += &format!("  {}", point.parameters);
+        line += &set_remarks(point);
         text += line.trim_end();
         text.push('\n');
     }
@@ -225,6 +233,9 @@ fn point_text(point: &DecomposedPoint, options: &DecomposeOptions) -> String {
         point.parameters
     );
     let mut text = format!("\n{}\n", heading.trim_end());
+    if let Some(origin_nm) = point.origin_nm {
+        text += &format!("about the origin ({}) nm\n", coordinates(origin_nm));
+    }
     if point.eigenmode.is_some() {
         text += &shares_text(point);
     } else {
@@ -290,8 +301,14 @@ fn comparison_text(comparison: &Comparison, options: &DecomposeOptions) -> Strin
     } else {
         ["θ̂", "φ̂"]
     };
-    let mut text =
-        format!("\n{origin} incident field: {theta} ({first:.4}) + {phi} ({second:.4})\n");
+    let mut text = "\n".to_owned();
+    if options
+        .against
+        .as_ref()
+        .is_some_and(|reference| reference.light().is_standard())
+    {
+        text += &format!("{origin} incident field: {theta} ({first:.4}) + {phi} ({second:.4})\n");
+    }
     text += &format!(
         "{:<6}{:>24}{:>24}{:>12}\n",
         "", "closed form (re, im)", "file (re, im)", "difference"

@@ -10,7 +10,7 @@ use crate::base::constants::SPEED_OF_LIGHT;
 use crate::base::error::{Error, Result, refuse, refuse_past_limit};
 use crate::base::sweep;
 use crate::base::wording::{brief, exact};
-use crate::model::case::{Sphere, limits};
+use crate::model::case::{Illumination, Sphere, limits};
 use crate::model::mie::Solution;
 use crate::output::writers::csv::{self, Record};
 use crate::output::writers::npz::NpzWriter;
@@ -28,6 +28,7 @@ const SURFACE_RADIUS: f64 = 1.25;
 #[derive(Clone, Debug)]
 pub struct ExportGrid {
     sphere: Sphere,
+    light: Illumination,
     solution: Solution,
     nodes: ExportedNodes,
 }
@@ -75,11 +76,12 @@ impl ExportGrid {
                 brief(sphere.radius_nm())
             );
         }
-        let solution = Solution::for_fields(sphere, wavelength_nm)?;
+        let solution = Solution::for_fields(sphere, wavelength_nm, &Illumination::Standard)?;
         solution.check_points(&[[extent_nm; 3]])?;
         let cube = CubeOfNodes::new(sphere, wavelength_nm, extent_nm, resolution)?;
         Ok(Self {
             sphere: sphere.clone(),
+            light: Illumination::Standard,
             solution,
             nodes: ExportedNodes::Cube(cube),
         })
@@ -108,12 +110,26 @@ impl ExportGrid {
                 brief(sphere.radius_nm())
             );
         }
-        let solution = Solution::for_fields(sphere, wavelength_nm)?;
+        let solution = Solution::for_fields(sphere, wavelength_nm, &Illumination::Standard)?;
         solution.check_points(&[[radius_nm, 0.0, 0.0]])?;
         Ok(Self {
             sphere: sphere.clone(),
+            light: Illumination::Standard,
             solution,
             nodes: ExportedNodes::Surface(SurfaceRule::new(radius_nm, resolution)),
+        })
+    }
+
+    /// The same nodes, with the field under another `light`.
+    ///
+    /// # Errors
+    /// Fails if the light does not fit the sphere, or is past a limit.
+    pub fn under(self, light: Illumination) -> Result<Self> {
+        let wavelength_nm = self.solution.wave().wavelength_nm();
+        Ok(Self {
+            solution: Solution::for_fields(&self.sphere, wavelength_nm, &light)?,
+            light,
+            ..self
         })
     }
 
@@ -147,7 +163,7 @@ fn write_csv(grid: &ExportGrid, writer: &mut (dyn Write + Send)) -> Result<()> {
     // A material's path must start neither a new line nor a new cell of a spreadsheet.
     let sphere = grid
         .sphere
-        .to_string()
+        .title_under(&grid.light)
         .replace(char::is_control, " ")
         .replace([',', ';'], " /");
     let wave = grid.solution.wave();

@@ -106,7 +106,11 @@ pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -
     request.check(case.wavelengths.count(), outputs.wants_plot())?;
     check_case(case, Purpose::Series)?;
     // The limits on points are tightest at the shortest wavelength.
-    let at_shortest = Solution::for_fields(&case.sphere, case.wavelengths.span().shortest_nm)?;
+    let at_shortest = Solution::for_fields(
+        &case.sphere,
+        case.wavelengths.span().shortest_nm,
+        &case.light,
+    )?;
     let mut painter = None;
     match request {
         FieldRequest::Points(points) => at_shortest.check_points(points)?,
@@ -138,7 +142,7 @@ pub fn report_field(case: &Case, request: &FieldRequest, mut outputs: Outputs) -
     outputs.stream(count, CHUNK, compute, digest)?;
 
     let doubts = case_doubts(case);
-    let title = case.sphere.to_string();
+    let title = case.title();
     outputs.end(&doubts, Ok)?;
     outputs.finish(painter.map(|painter| Figure {
         title: title.clone(),
@@ -166,7 +170,7 @@ fn evaluate(
         let fields = if case.wavelengths.count() == 1 {
             at_shortest.fields(&points_nm)?
         } else {
-            Solution::for_fields(&case.sphere, wavelength_nm)?.fields(&points_nm)?
+            Solution::for_fields(&case.sphere, wavelength_nm, &case.light)?.fields(&points_nm)?
         };
         for (point_nm, field) in points_nm.into_iter().zip(fields) {
             results.push(FieldPoint {

@@ -50,7 +50,8 @@ pub fn report_sphere_pattern(
     })?;
     if let Some(plot) = &mut plot {
         for set in PatternPlot::sets_with_cuts(sets) {
-            let radiator = SphereRadiator::new(&case.sphere, case.wavelengths.at(set), options)?;
+            let radiator =
+                SphereRadiator::new(&case.sphere, case.wavelengths.at(set), &case.light, options)?;
             let all_angles = plot.cut_angles(radiator.orders()).into_iter();
             let points = all_angles.map(|angles| radiator.point(angles));
             plot.add_cuts(&points.collect::<Result<Vec<PatternPoint>>>()?, &[]);
@@ -58,8 +59,8 @@ pub fn report_sphere_pattern(
     }
     let doubts = case_doubts(case);
     outputs.end(&doubts, Ok)?;
-    outputs.finish(plot.map(|plot| plot.figure(case.sphere.to_string())))?;
-    let title = format!("{}\n{}", case.sphere, case.sphere.unused_lines());
+    outputs.finish(plot.map(|plot| plot.figure(case.title())))?;
+    let title = format!("{}\n{}", case.title(), case.sphere.unused_lines());
     Ok(Summary::new(message![title, text.message()], doubts, None))
 }
 
@@ -180,6 +181,12 @@ impl Record for PatternPoint {
             }
             _ => row.text("parameters", &self.parameters)?,
         }
+        if let (Some(amplitude_nm), Some(differential_nm2)) =
+            (&self.total_amplitude_nm, self.total_differential_nm2)
+        {
+            row.number("total_differential_nm2", differential_nm2)?;
+            row.vector("total_amplitude_nm_", amplitude_nm)?;
+        }
         for sum in &self.multipoles {
             row.number(
                 format_args!("{}_differential_nm2", sum.name),
@@ -222,6 +229,9 @@ impl PatternText {
     fn add(&mut self, point: &PatternPoint) {
         if self.seen == 0 {
             self.first_nm = point.wavelength_nm;
+            if point.total_differential_nm2.is_some() {
+                self.headings += &column_heading(" + emitter");
+            }
         }
         if self.seen * (SHOWN_ROWS - 1) >= self.shown * (self.count - 1) {
             self.rows.push('\n');
@@ -234,6 +244,7 @@ impl PatternText {
             for sum in &point.multipoles {
                 self.rows += &column(sum.differential_nm2);
             }
+            self.rows.extend(point.total_differential_nm2.map(column));
             self.shown += 1;
         }
         self.seen += 1;

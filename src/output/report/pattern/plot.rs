@@ -135,11 +135,20 @@ impl<'a> PatternPlot<'a> {
             [point.differential_nm2]
                 .into_iter()
                 .chain(partial)
+                .chain(point.total_differential_nm2)
                 .collect()
         };
         let largest = points.iter().flat_map(values).fold(0.0, f64::max);
         for cut in points.chunks(points.len() / self.planes_deg.len()) {
-            let labels = self.options.multipoles.iter().map(sum_label);
+            let with_emitter = cut[0]
+                .total_differential_nm2
+                .map(|_| "with the emitter's own field".to_owned());
+            let labels = self
+                .options
+                .multipoles
+                .iter()
+                .map(sum_label)
+                .chain(with_emitter);
             let mut curves = Vec::new();
             for (number, label) in ["exact".to_owned()].into_iter().chain(labels).enumerate() {
                 let point_of = |point: &PatternPoint| Point {

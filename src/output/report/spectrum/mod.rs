@@ -65,8 +65,13 @@ impl Record for SpectrumPoint {
         row.number("wavelength_nm", self.wavelength_nm)?;
         // Scripts count on the places of the columns, so this one comes after the others.
         let last = Efficiency::ForwardScattering;
-        for efficiency in Efficiency::ALL.into_iter().filter(|other| *other != last) {
-            row.number(efficiency.name(), efficiency.of(&self.efficiencies))?;
+        let has_efficiencies = self.response.is_none();
+        if let Some(response) = &self.response {
+            row.response(response)?;
+        } else {
+            for efficiency in Efficiency::ALL.into_iter().filter(|other| *other != last) {
+                row.number(efficiency.name(), efficiency.of(&self.efficiencies))?;
+            }
         }
         for kind in Kind::BOTH {
             for (order, series) in (1..).zip(self.closed_forms.family(kind)) {
@@ -74,7 +79,7 @@ impl Record for SpectrumPoint {
                     let name = CoefficientName { kind, order, term };
                     row.complex(name, *value)?;
                     // The exact, the Cartesian and the toroidal part have cross sections.
-                    if matches!(term, None | Some(0 | 1)) {
+                    if has_efficiencies && matches!(term, None | Some(0 | 1)) {
                         row.number(
                             format_args!("q_{name}"),
                             self.partial_efficiency(order, *value),
@@ -100,7 +105,9 @@ impl Record for SpectrumPoint {
                 row.number(format_args!("mean_h2_{layer}"), mean)?;
             }
         }
-        row.number(last.name(), last.of(&self.efficiencies))?;
+        if has_efficiencies {
+            row.number(last.name(), last.of(&self.efficiencies))?;
+        }
         row.tensors(self.tensors.as_deref())?;
         row.convention(self.convention.as_deref())
     }

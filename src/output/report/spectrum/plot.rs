@@ -1,16 +1,29 @@
 //! The picture of a spectrum.
 
 use crate::analysis::mismatch::MISMATCH_LIMIT;
-use crate::analytic::spectrum::{SpectrumOptions, SpectrumPoint};
-use crate::model::case::{Case, CoefficientName, Kind, Span};
+use crate::analytic::spectrum::{Decay, LightResponse, SpectrumOptions, SpectrumPoint};
+use crate::model::case::{Case, CoefficientName, Illumination, Kind, Span};
 use crate::output::plot::{Chart, Envelope, Figure, Scale, Style};
 use crate::output::report::convention_plot::ConventionCurves;
 use crate::output::report::labels::{
-    EFFICIENCY_LABEL, coefficient_label, dipole_label, panel_letter,
+    EFFICIENCY_LABEL, coefficient_label, dipole_label, multipole_label, panel_letter,
 };
 
 /// More curves than this in one chart cannot be told apart.
 const MOST_CURVES: usize = 8;
+
+const POWER_LABEL: &str = "power / I_{0} (nm^{2})";
+const RATE_LABEL: &str = "rate, over that in the host";
+
+fn dipole_heading(kind: Kind) -> String {
+    format!("{} dipole: exact, Cartesian, toroidal", kind.adjective())
+}
+
+/// The lowest multipoles, as many as one chart can show.
+fn exact_names(orders: usize) -> impl Iterator<Item = CoefficientName> {
+    let of_order = |order| Kind::BOTH.map(|kind| CoefficientName::exact(kind, order));
+    (1..=orders).flat_map(of_order).take(MOST_CURVES)
+}
 
 /// One curve while its points come in.
 struct Trace {
@@ -37,6 +50,10 @@ impl SpectrumPlot {
             traces: Vec::new(),
             convention: ConventionCurves::new(case.wavelengths.span()),
         };
+        if !case.light.is_standard() {
+            plot.add_response(case, options);
+            return plot;
+        }
         plot.chart("efficiencies", EFFICIENCY_LABEL, Scale::Linear);
         plot.curve("extinction".into(), |point| point.efficiencies.q_ext);
         plot.curve("scattering".into(), |point| point.efficiencies.q_sca);
@@ -68,10 +85,73 @@ impl SpectrumPlot {
         plot
     }
 
+    /// All the charts under other light than x̂ exp(ikz).
+    fn add_response(&mut self, case: &Case, options: SpectrumOptions) {
+        let orders = options.expansion.orders();
+        self.chart("powers", POWER_LABEL, Scale::Linear);
+        self.lit_curve("scattered".into(), |response| response.scattering_nm2);
+        self.lit_curve("absorbed".into(), |response| response.absorption_nm2);
+        self.chart(
+            "power that each exact multipole scatters",
+            POWER_LABEL,
+            Scale::Logarithmic,
+        );
+        for name in exact_names(orders) {
+            self.lit_curve(multipole_label(name.kind, name.order), move |response| {
+                response.partial_nm2(name)
+            });
+        }
+        for kind in Kind::BOTH {
+            self.chart(&dipole_heading(kind), POWER_LABEL, Scale::Linear);
+            for term in [None]
+                .into_iter()
+                .chain((0..options.expansion.terms().min(2)).map(Some))
+            {
+                let name = CoefficientName {
+                    kind,
+                    order: 1,
+                    term,
+                };
+                self.lit_curve(dipole_label(kind, term), move |response| {
+                    response.partial_nm2(name)
+                });
+            }
+        }
+        if matches!(case.light, Illumination::Emitter(_)) {
+            self.chart("decay of the emitter", RATE_LABEL, Scale::Logarithmic);
+            self.decay_curve("total".into(), |decay| decay.total);
+            self.decay_curve("radiative".into(), |decay| decay.radiative);
+            self.chart(
+                "total decay through each multipole",
+                RATE_LABEL,
+                Scale::Logarithmic,
+            );
+            for name in exact_names(orders) {
+                self.decay_curve(multipole_label(name.kind, name.order), move |decay| {
+                    decay.family(name.kind)[name.order - 1].total
+                });
+            }
+        }
+        if options.intensities {
+            self.add_intensities(case.sphere.layers().len());
+        }
+    }
+
+    fn lit_curve(&mut self, label: String, read: impl Fn(&LightResponse) -> f64 + Send + 'static) {
+        self.curve(label, move |point| {
+            point.response.as_deref().map_or(0.0, &read)
+        });
+    }
+
+    fn decay_curve(&mut self, label: String, read: impl Fn(&Decay) -> f64 + Send + 'static) {
+        self.lit_curve(label, move |response| {
+            response.decay.as_ref().map_or(0.0, &read)
+        });
+    }
+
     fn add_dipoles(&mut self, terms: usize) {
         for kind in Kind::BOTH {
-            let heading = format!("{} dipole: exact, Cartesian, toroidal", kind.adjective());
-            self.chart(&heading, EFFICIENCY_LABEL, Scale::Linear);
+            self.chart(&dipole_heading(kind), EFFICIENCY_LABEL, Scale::Linear);
             for term in [None].into_iter().chain((0..terms).map(Some)) {
                 self.curve(dipole_label(kind, term), move |point| {
                     point.partial_efficiency(1, point.dipole(kind, term))
@@ -171,6 +251,6 @@ impl SpectrumPlot {
         let letter = panel_letter(self.charts.len());
         self.charts
             .extend(self.convention.chart(letter, "in closed form"));
-        Figure::of_charts(case.sphere.to_string(), 2, self.charts)
+        Figure::of_charts(case.title(), 2, self.charts)
     }
 }

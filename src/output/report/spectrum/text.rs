@@ -3,8 +3,9 @@
 use crate::analytic::spectrum::{Efficiency, SpectrumPoint};
 use crate::base::message::{Message, Setting, message};
 use crate::base::wording::brief;
-use crate::model::case::{Case, CoefficientName, Kind};
+use crate::model::case::{Case, CoefficientName, Illumination, Kind};
 use crate::output::report::labels::{column, column_heading};
+use crate::output::report::response::response_text;
 use crate::output::report::tensors::{convention_table, convention_text, tensors_text};
 
 const SHOWN_ROWS: usize = 11;
@@ -36,7 +37,7 @@ impl<'a> SpectrumText<'a> {
     pub fn message(&self) -> Message {
         let title = format!(
             "{}\n{}\n",
-            self.case.sphere,
+            self.case.title(),
             self.case.sphere.unused_lines()
         );
         if let [point] = &self.rows[..] {
@@ -56,13 +57,21 @@ impl<'a> SpectrumText<'a> {
                     .map(|moments| (point.wavelength_nm, moments)),
             );
         }
+        let (table, meaning) = if self.case.light.is_standard() {
+            (self.table(), "q(α) is σ(α)/πb²")
+        } else {
+            (
+                self.lit_table(),
+                "powers are in nm², over the intensity of a plane wave of 1 V/m",
+            )
+        };
         message![
             title,
-            self.table(),
+            table,
             "\n",
             convention_table(&of_convention),
             format!(
-                "\n{} of {} wavelengths; q(α) is σ(α)/πb². ",
+                "\n{} of {} wavelengths; {meaning}. ",
                 self.rows.len(),
                 self.seen
             ),
@@ -73,8 +82,8 @@ impl<'a> SpectrumText<'a> {
         ]
     }
 
-    fn table(&self) -> String {
-        // Each exact dipole, with its Cartesian and toroidal term if those are listed.
+    /// Each exact dipole, with its Cartesian and toroidal term if those are listed.
+    fn dipoles(&self) -> Vec<CoefficientName> {
         let mut dipoles = Vec::new();
         for kind in Kind::BOTH {
             let parts = self.rows[0].closed_forms.family(kind)[0].parts().take(3);
@@ -84,6 +93,40 @@ impl<'a> SpectrumText<'a> {
                 term,
             }));
         }
+        dipoles
+    }
+
+    fn lit_table(&self) -> String {
+        let mut text = ["λ (nm)", "scattered", "absorbed"]
+            .map(column_heading)
+            .concat();
+        let dipoles = self.dipoles();
+        if matches!(self.case.light, Illumination::Emitter(_)) {
+            text += &["decay", "radiative"].map(column_heading).concat();
+        }
+        for name in &dipoles {
+            text += &column_heading(&name.to_string());
+        }
+        for point in &self.rows {
+            let Some(response) = &point.response else {
+                continue;
+            };
+            text += &format!("\n{:>12}", brief(point.wavelength_nm));
+            text += &[response.scattering_nm2, response.absorption_nm2]
+                .map(column)
+                .concat();
+            if let Some(decay) = &response.decay {
+                text += &[decay.total, decay.radiative].map(column).concat();
+            }
+            for name in &dipoles {
+                text += &column(response.partial_nm2(*name));
+            }
+        }
+        text
+    }
+
+    fn table(&self) -> String {
+        let dipoles = self.dipoles();
         let mut text = ["λ (nm)", "q_ext", "q_sca"].map(column_heading).concat();
         for name in &dipoles {
             text += &column_heading(&format!("q({name})"));
@@ -111,14 +154,19 @@ fn single_point(point: &SpectrumPoint) -> String {
         brief(point.wavelength_nm),
         brief(point.size_parameter)
     );
-    for efficiency in Efficiency::ALL {
-        text += &line(efficiency.name(), &[efficiency.of(&point.efficiencies)]);
+    if point.response.is_none() {
+        for efficiency in Efficiency::ALL {
+            text += &line(efficiency.name(), &[efficiency.of(&point.efficiencies)]);
+        }
     }
     if let Some(means) = &point.intensities {
         for (layer, (e, h)) in means.mean_e2.iter().zip(&means.mean_h2).enumerate() {
             text += &line(&format!("mean_e2[{layer}]"), &[*e]);
             text += &line(&format!("mean_h2[{layer}]"), &[*h]);
         }
+    }
+    if let Some(response) = &point.response {
+        return text + &response_text(response);
     }
     text += &format!(
         "\n{}\n",

@@ -3,6 +3,7 @@
 mod plot;
 
 use super::outputs::{Outputs, Summary};
+use super::response::response_text;
 use super::table::CaseInput;
 use super::tensors::{convention_table, convention_text, tensors_text};
 use crate::analysis::sphere_doubts::case_doubts;
@@ -60,7 +61,7 @@ pub fn report_verify(case: &Case, options: VerifyOptions, mut outputs: Outputs) 
     outputs.finish(plot.map(|plot| plot.figure(rtol, &summary)))?;
     let title = format!(
         "{}\n{}quadrature against closed forms at rtol {rtol:e}\n\n",
-        case.sphere,
+        case.title(),
         case.sphere.unused_lines()
     );
     Ok(Summary::new(
@@ -72,7 +73,10 @@ pub fn report_verify(case: &Case, options: VerifyOptions, mut outputs: Outputs) 
 
 fn moments_text(points: &[VerifyPoint]) -> String {
     if let [point] = points {
-        return tensors_text(point.tensors.as_ref()) + &convention_text(point.convention.as_ref());
+        let response = point.response.as_deref().map(response_text);
+        return response.unwrap_or_default()
+            + &tensors_text(point.tensors.as_ref())
+            + &convention_text(point.convention.as_ref());
     }
     let mut rows = Vec::new();
     for point in points {
@@ -91,12 +95,16 @@ impl Record for VerifyPoint {
         row.number("wavelength_nm", self.wavelength_nm)?;
         row.text("verdict", &self.verdict.to_string())?;
         row.number("evaluations", self.evaluations)?;
-        row.number("q_sca", self.q_sca)?;
-        for dipole in Dipole::ALL {
-            row.number(
-                format_args!("efficiency_{}", dipole.name()),
-                self.efficiency.get(dipole),
-            )?;
+        if let Some(response) = &self.response {
+            row.response(response)?;
+        } else {
+            row.number("q_sca", self.q_sca)?;
+            for dipole in Dipole::ALL {
+                row.number(
+                    format_args!("efficiency_{}", dipole.name()),
+                    self.efficiency.get(dipole),
+                )?;
+            }
         }
         for check in &self.checks {
             let name = &check.name;

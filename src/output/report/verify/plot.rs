@@ -96,7 +96,9 @@ impl<'a> VerifyPlot<'a> {
         let even = Wavelengths::range(span.shortest_nm, span.longest_nm, LINE_POINTS);
         let resolving = resolving_wavelengths(sphere, span, QUICK_WORK).and_then(Wavelengths::list);
         for wavelengths in [even, resolving] {
-            let case = wavelengths.map(|wavelengths| Case::new(sphere.clone(), wavelengths));
+            let case = wavelengths.map(|wavelengths| {
+                Case::new(sphere.clone(), wavelengths).under(self.case.light.clone())
+            });
             let points = match case.and_then(|case| spectrum(&case, SpectrumOptions::default())) {
                 Ok(points) => points,
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
@@ -105,12 +107,11 @@ impl<'a> VerifyPlot<'a> {
             };
             for point in points {
                 self.total
-                    .add(point.wavelength_nm, point.efficiencies.q_sca);
+                    .add(point.wavelength_nm, point.scattering_nm2 / point.area_nm2);
                 for curves in &mut self.dipoles {
-                    let amplitude = point.dipole(curves.name.kind, curves.name.term);
                     curves
                         .analytic
-                        .add(point.wavelength_nm, point.partial_efficiency(1, amplitude));
+                        .add(point.wavelength_nm, point.lit_efficiency(curves.name));
                 }
             }
         }
@@ -124,7 +125,7 @@ impl<'a> VerifyPlot<'a> {
             self.difference_chart(rtol, summary),
         ];
         charts.extend(self.convention.chart('d', "by quadrature"));
-        Figure::of_charts(self.case.sphere.to_string(), 1, charts)
+        Figure::of_charts(self.case.title(), 1, charts)
     }
 
     fn dipole_chart(&self, letter: char, kind: Kind) -> Chart {
