@@ -36,7 +36,7 @@ fn under(light: &Illumination) -> Solution {
 
 fn response(light: &Illumination) -> LightResponse {
     under(light)
-        .response(Expansion::new(4, 2).unwrap())
+        .light_response(Expansion::new(4, 2).unwrap())
         .unwrap()
 }
 
@@ -330,7 +330,8 @@ fn two_emitters_and_an_emitter_and_a_wave_are_reciprocal() {
         Illumination::Emitter(Emitter::electric(places_nm[which], moments[which]).unwrap())
     };
     let magnetic = Illumination::Emitter(Emitter::magnetic(places_nm[1], moments[1]).unwrap());
-    let along = |which: usize, field: Vector| Vector3::from(moments[which]).dot(&Vector3::from(field));
+    let along =
+        |which: usize, field: Vector| Vector3::from(moments[which]).dot(&Vector3::from(field));
     let of_first = under(&electric(0)).field(places_nm[1]).unwrap();
     let at_first = |light: &Illumination| along(0, under(light).field(places_nm[0]).unwrap().e);
     assert_close(
@@ -369,7 +370,7 @@ fn an_emitter_on_the_limit_of_the_gap_is_quenched_as_over_a_plane() {
         let solution =
             Solution::under(&sphere(&["120:0.2+3i"], 1.0), WAVELENGTH_NM, &light).unwrap();
         let decay = solution
-            .response(Expansion::default())
+            .light_response(Expansion::default())
             .unwrap()
             .decay
             .unwrap();
@@ -396,6 +397,17 @@ fn what_the_light_does_not_excite_agrees_by_its_rounding_floor() {
         );
         assert!(check.tolerance < 1e-9, "{}", check.name);
     }
+}
+
+#[test]
+fn an_emitter_too_close_for_any_rule_is_inconclusive_at_once() {
+    let light = emitter("electric:0,0,120.2:1,0,1");
+    let point = verify(&case(core_shell(), &light), VerifyOptions::default())
+        .unwrap()
+        .points
+        .remove(0);
+    assert_eq!(point.verdict, Verdict::Inconclusive);
+    assert_eq!(point.evaluations, 0);
 }
 
 #[test]

@@ -199,7 +199,7 @@ impl Reference {
             for response in &mut responses {
                 *response = response.under(light, multipoles)?;
             }
-            q_sca = solution.response(expansion)?.scattering_nm2
+            q_sca = solution.light_response(expansion)?.scattering_nm2
                 / (PI * self.sphere.radius_nm().powi(2));
             Fit::with(
                 Vector2::new(Complex64::cis(stated.phase), Complex64::ZERO),

@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::message::{Setting, message};
 use crate::base::warning::Doubt;
 use crate::base::wording::AXIS_NAMES;
-use crate::model::case::Kind;
+use crate::model::case::{Kind, Wave};
 use crate::numeric::multipole::{Multipoles, Packing};
 use crate::numeric::source::{CentroidWeight, Extent, Integrands, Sampler, Source};
 
@@ -19,6 +19,8 @@ const MOST_STEPS: usize = 100;
 const LOST: f64 = 100.0;
 /// Dipoles with less than this share of the power are rounding.
 const VANISHED: f64 = 1e-24;
+/// At this k times its distance, a dipole has about a tenth of its power in higher orders.
+const NOTABLE_DISTANCE: f64 = 0.5;
 /// The exact dipoles and quadrupoles.
 const NEEDED: Packing = Packing {
     orders: 2,
@@ -143,10 +145,16 @@ fn step_nm(multipoles: &Multipoles) -> Result<Option<Vector3<f64>>> {
 }
 
 /// A hint, if a given origin is so far from the body that its multipoles mostly describe that distance.
-pub(super) fn doubt_of_distance(origin_nm: [f64; 3], extent: &Extent) -> Option<Doubt> {
+pub(super) fn doubt_of_distance(
+    origin_nm: [f64; 3],
+    extent: &Extent,
+    wave: &Wave,
+) -> Option<Doubt> {
     let distance_nm = extent.bounds.distance_nm(origin_nm);
     let size_nm = extent.bounds.longest_side_nm();
-    (size_nm > 0.0 && distance_nm > size_nm).then_some(Doubt::OriginFarAway {
+    let is_far =
+        size_nm > 0.0 && distance_nm > size_nm && wave.size(distance_nm) > NOTABLE_DISTANCE;
+    is_far.then_some(Doubt::OriginFarAway {
         distance_nm,
         centre_nm: extent.bounds.centre_nm(),
     })

@@ -36,6 +36,7 @@ pub(super) fn follow(
             analysis.doubts.extend(doubt_of_distance(
                 options.origin_nm,
                 &analysis.survey.extent,
+                &source.wave(),
             ));
         }
         return Ok(routed);

@@ -152,7 +152,7 @@ impl VerifyPoint {
         let mut q_sca = solution.efficiencies().q_sca;
         let mut response = None;
         if solution.light.is_some() {
-            let mut lit = solution.response(options.expansion)?;
+            let mut lit = solution.light_response(options.expansion)?;
             let mut listed = integration.multipoles.clone();
             listed.truncate(options.expansion);
             lit.moments = listed.moments;

@@ -41,7 +41,7 @@ impl Solution {
     /// # Errors
     /// Fails for a solution under the standard wave, which has [`closed_forms`](Self::closed_forms) and
     /// [`efficiencies`](Self::efficiencies) instead, or if a value is past the range of `f64`.
-    pub fn response(&self, expansion: Expansion) -> Result<LightResponse> {
+    pub fn light_response(&self, expansion: Expansion) -> Result<LightResponse> {
         let Some(light) = &self.light else {
             refuse!(
                 "the sphere is lit by the standard wave; take its closed forms, or give that wave as 0,0,1:1,0,0"
@@ -67,7 +67,7 @@ impl Solution {
                 families[kind].push(Series::new(times(&series.exact), terms));
             }
         }
-        let at_centre = light.fields([0.0; 3]);
+        let at_centre = light.field_pair([0.0; 3]);
         let moments = Dipoles::from_fn(|dipole| {
             let term = forms.family(dipole.kind())[0].terms[dipole.term()];
             let moment = at_centre[dipole.kind()] * (term / dipole.coefficient_factor(&wave));

@@ -183,7 +183,7 @@ impl SpectrumOptions {
         let mut scattering_nm2 = efficiencies.q_sca * area_nm2;
         let mut response = None;
         if !light.is_standard() {
-            let lit = solution.response(expansion)?;
+            let lit = solution.light_response(expansion)?;
             scattering_nm2 = lit.scattering_nm2;
             response = Some(Box::new(lit));
         }
@@ -216,7 +216,7 @@ impl Solution {
     /// The tensors under its own light.
     fn closed_tensors(&self, expansion: Expansion) -> Result<Tensors> {
         match self.light {
-            Some(_) => self.response(expansion)?.tensors(),
+            Some(_) => self.light_response(expansion)?.tensors(),
             None => self.closed_forms(expansion).tensors(self.wave()),
         }
     }

@@ -271,7 +271,7 @@ pub enum Doubt {
         /// Its centre.
         centre_nm: [f64; 3],
     },
-    /// The origin of the expansion is farther from the body than the body is long.
+    /// The origin of the expansion is farther from the body than the body is long, and than 0.5/k.
     #[non_exhaustive]
     OriginFarAway {
         /// From the origin to the box round the body.

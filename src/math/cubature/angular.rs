@@ -11,6 +11,8 @@ const POLAR_SIZES: [usize; 38] = [
     272, 324, 384, 456, 544, 646, 768, 914, 1086, 1292, 1536, 1826, 2172, 2584, 3072,
 ];
 const POLAR_LEVELS: usize = POLAR_SIZES.len();
+/// No rule integrates a higher degree in cos θ.
+pub(crate) const HIGHEST_POLAR_DEGREE: usize = 2 * POLAR_SIZES[POLAR_LEVELS - 1] - 1;
 /// With the interlaced ones.
 pub(crate) const POLAR_RULES: usize = 2 * POLAR_LEVELS;
 /// A rule's coarse partner lies this many levels down, and so has about 30% fewer nodes.

@@ -17,7 +17,7 @@ mod radial;
 mod tolerance;
 
 pub(crate) use adapt::{check_radii, integrate};
-pub(crate) use angular::{POLAR_RULES, PolarRule, SphereRule, node_position};
+pub(crate) use angular::{HIGHEST_POLAR_DEGREE, POLAR_RULES, PolarRule, SphereRule, node_position};
 pub(crate) use integrand::{Bandwidth, Integrand, ShellBatch, ShellSums, unknown_radial_rate};
 pub(crate) use panel::norm;
 pub use pointwise::{Integral, integrate_ball};

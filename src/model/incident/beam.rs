@@ -79,7 +79,7 @@ impl FocusedBeam {
             amplitude: Complex64::ONE,
         };
         focused.check_reach("the sphere", Vector3::zeros())?;
-        let at_focus = focused.fields(focused.focus);
+        let at_focus = focused.field_pair(focused.focus);
         focused.amplitude /= match beam.kind {
             BeamKind::Gaussian => at_focus.electric.x,
             BeamKind::Radial => at_focus.electric.z,
@@ -144,7 +144,7 @@ impl FocusedBeam {
     }
 
     /// At the position k r.
-    pub fn fields(&self, position: Vector3<f64>) -> FieldPair {
+    pub fn field_pair(&self, position: Vector3<f64>) -> FieldPair {
         let offset = position - self.focus;
         let mut sum: FieldPair = ByKind::from_fn(|_| Vector3::zeros());
         for cone in self.cones(offset.norm()) {

@@ -51,7 +51,7 @@ impl PointDipole {
     }
 
     /// At another position k r.
-    pub(super) fn fields(&self, position: Vector3<f64>) -> FieldPair {
+    pub(super) fn field_pair(&self, position: Vector3<f64>) -> FieldPair {
         let offset = position - self.position;
         let distance = offset.norm();
         let unit = (offset / distance).map(Complex64::from);

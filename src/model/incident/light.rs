@@ -124,12 +124,12 @@ impl IncidentLight {
     }
 
     /// The incident E/E0 and H/H0, without any series.
-    pub fn fields(&self, point_nm: [f64; 3]) -> FieldPair {
+    pub fn field_pair(&self, point_nm: [f64; 3]) -> FieldPair {
         let position = self.position(point_nm);
         match &self.source {
-            LightSource::Waves(given) => waves::fields(given, position),
-            LightSource::Beam(beam) => beam.fields(position),
-            LightSource::Emitter(dipole) => dipole.fields(position),
+            LightSource::Waves(given) => waves::field_pair(given, position),
+            LightSource::Beam(beam) => beam.field_pair(position),
+            LightSource::Emitter(dipole) => dipole.field_pair(position),
         }
     }
 

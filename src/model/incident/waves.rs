@@ -7,7 +7,7 @@ use super::coefficients::{FieldPair, LightCoefficients};
 use crate::model::case::{ByKind, PlaneWave};
 
 /// At the position k r.
-pub(super) fn fields(waves: &[PlaneWave], position: Vector3<f64>) -> FieldPair {
+pub(super) fn field_pair(waves: &[PlaneWave], position: Vector3<f64>) -> FieldPair {
     let mut sum: FieldPair = ByKind::from_fn(|_| Vector3::zeros());
     for wave in waves {
         let unit = wave.direction.unit();

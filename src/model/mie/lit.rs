@@ -57,7 +57,7 @@ impl Solver {
 
 impl Solution {
     /// Solves a sphere under any `light`. Its fields, its integrated multipoles, its mean intensities
-    /// and its [`response`](Self::response) are then those under that light. Its coefficients, closed
+    /// and its [`light_response`](Self::light_response) are then those under that light. Its coefficients, closed
     /// forms and efficiencies are the sphere's own, and do not change.
     ///
     /// # Errors

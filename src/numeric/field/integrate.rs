@@ -42,6 +42,7 @@ impl Solution {
             return multipole::integrate(&plain, &radii_nm, self.wave(), packing, tolerance, level);
         };
         let current = LitCurrent { plain, light };
+        let tolerance = current.worthwhile(tolerance)?;
         let mut integration =
             multipole::integrate(&current, &radii_nm, self.wave(), packing, tolerance, level)?;
         turn(&mut integration, light.axis);

@@ -13,7 +13,7 @@ use super::current::MieCurrent;
 use super::lit_series::{RadialWeights, SummedField};
 use crate::base::cancel;
 use crate::base::error::Result;
-use crate::math::cubature::{Bandwidth, ErrorEstimate, norm};
+use crate::math::cubature::{Bandwidth, ErrorEstimate, HIGHEST_POLAR_DEGREE, Tolerance, norm};
 use crate::math::lanes::{Real, Wide};
 use crate::math::special::{Riccati, SMALLEST_ARGUMENT};
 use crate::math::spherical::{Angle, SphericalVector};
@@ -37,6 +37,24 @@ pub(super) struct LitShells<S: Simd> {
     riccati: Riccati<Wide<S>>,
     weights: RadialWeights<Wide<S>>,
     ring: RingSeries<Wide<S>>,
+}
+
+impl LitCurrent<'_> {
+    /// No rule resolves the spot beneath a very close emitter. Trying would take many minutes, so such an
+    /// integration gets no budget, and comes back at once as not converged.
+    pub fn worthwhile(&self, tolerance: Tolerance) -> Result<Tolerance> {
+        let shells = &self.plain.solution.optics.shells;
+        let outermost = shells.len() - 1;
+        let at_surface = self.bandwidth(
+            outermost,
+            shells[outermost].radius_nm,
+            -tolerance.rtol().log10(),
+        );
+        if at_surface.polar > HIGHEST_POLAR_DEGREE as f64 {
+            return tolerance.with_max_evaluations(1);
+        }
+        Ok(tolerance)
+    }
 }
 
 impl Current for LitCurrent<'_> {

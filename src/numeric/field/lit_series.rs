@@ -124,7 +124,7 @@ impl<'a> LitFields<'a> {
         });
         if layer == solution.optics.shells.len() {
             // The incident light, without a series: that would not reach far, nor past an emitter.
-            let incident = self.light.fields(point_nm);
+            let incident = self.light.field_pair(point_nm);
             fields.electric += incident.electric;
             fields.magnetic += incident.magnetic;
         }

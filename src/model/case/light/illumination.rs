@@ -24,7 +24,7 @@ const LISTED_WAVES: usize = 2;
 /// // At its focus, a radial beam excites no magnetic multipole.
 /// let beam = Illumination::Beam(Beam::new(BeamKind::Radial, 0.9)?);
 /// let sphere = Sphere::new(["100:3.5".parse()?], 1.0)?;
-/// let response = Solution::under(&sphere, 720.0, &beam)?.response(Expansion::default())?;
+/// let response = Solution::under(&sphere, 720.0, &beam)?.light_response(Expansion::default())?;
 /// assert!(response.moments.p[2].norm() > 0.0);
 /// assert!(response.moments.m.iter().all(|component| component.norm() == 0.0));
 /// # Ok::<(), anapole::Error>(())

@@ -73,7 +73,11 @@ pub fn report_verify(case: &Case, options: VerifyOptions, mut outputs: Outputs) 
 
 fn moments_text(points: &[VerifyPoint]) -> String {
     if let [point] = points {
-        let response = point.response.as_deref().map(response_text);
+        let response = point
+            .response
+            .as_deref()
+            .filter(|_| point.converged)
+            .map(response_text);
         return response.unwrap_or_default()
             + &tensors_text(point.tensors.as_ref())
             + &convention_text(point.convention.as_ref());
