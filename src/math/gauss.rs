@@ -34,6 +34,14 @@ pub(crate) fn legendre(count: usize) -> Vec<Node> {
         .collect()
 }
 
+/// The same rule on [0, 1].
+pub(crate) fn legendre_on_unit_interval(count: usize) -> Vec<Node> {
+    legendre(count)
+        .into_iter()
+        .map(Node::on_unit_interval)
+        .collect()
+}
+
 /// The Legendre polynomials P_n(x) and P_{n-1}(x).
 struct Polynomials {
     last: f64,

@@ -1,6 +1,7 @@
 //! Adaptive integration along a line, for a cheap integrand that may have narrow peaks.
 
 use std::f64::consts::FRAC_PI_2;
+use std::sync::LazyLock;
 
 use super::gauss::{self, Node};
 
@@ -8,6 +9,8 @@ const NODES: usize = 8;
 /// So many panels from the start, so that the wings of a narrow peak are noticed.
 const FIRST_PANELS: usize = 8;
 const MOST_PANELS: usize = 100_000;
+
+static RULE: LazyLock<Vec<Node>> = LazyLock::new(|| gauss::legendre_on_unit_interval(NODES));
 
 pub(crate) struct LineIntegral {
     pub value: f64,
@@ -30,13 +33,9 @@ pub(crate) fn integrate_line(
     [start, end]: [f64; 2],
     rtol: f64,
 ) -> LineIntegral {
-    let rule: Vec<Node> = gauss::legendre(NODES)
-        .into_iter()
-        .map(Node::on_unit_interval)
-        .collect();
     let panel = |from: f64, to: f64| {
         let mut sum = 0.0;
-        for node in &rule {
+        for node in RULE.iter() {
             let (sine, cosine) = (from + node.position * (to - from)).sin_cos();
             sum +=
                 node.weight * 2.0 * sine * cosine * function(start + (end - start) * sine * sine);

@@ -20,12 +20,7 @@ const PHASE_PER_PANEL: f64 = 5.0;
 /// this share of it.
 const GROWTH_PER_PANEL: f64 = 0.5;
 
-static RULE: LazyLock<Vec<Node>> = LazyLock::new(|| {
-    gauss::legendre(NODES)
-        .into_iter()
-        .map(Node::on_unit_interval)
-        .collect()
-});
+static RULE: LazyLock<Vec<Node>> = LazyLock::new(|| gauss::legendre_on_unit_interval(NODES));
 
 /// Volume means in each layer, core first.
 #[derive(Clone, Debug, PartialEq, Serialize)]

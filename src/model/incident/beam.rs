@@ -24,10 +24,8 @@ const FADED: f64 = 6.7;
 /// The envelope changes about as fast as a wave with this much phase for each unit of s.
 const PHASE_OF_ENVELOPE: f64 = 6.0;
 
-static RULE: LazyLock<Vec<Node>> = LazyLock::new(|| {
-    let nodes = gauss::legendre(NODES_PER_PANEL);
-    nodes.into_iter().map(Node::on_unit_interval).collect()
-});
+static RULE: LazyLock<Vec<Node>> =
+    LazyLock::new(|| gauss::legendre_on_unit_interval(NODES_PER_PANEL));
 
 #[derive(Debug)]
 pub(super) struct FocusedBeam {

@@ -102,10 +102,8 @@ fn product_rule(kind: CellKind, degree: usize) -> Vec<ShapeTable> {
         Solid::Wedge => [0, 1, 0],
         Solid::Pyramid | Solid::Hexahedron => [0, 0, 0],
     };
-    let [along_u, along_v, along_w] = more.map(|more| {
-        let nodes = gauss::legendre((degree + more) / 2 + 1).into_iter();
-        nodes.map(Node::on_unit_interval).collect::<Vec<Node>>()
-    });
+    let [along_u, along_v, along_w] =
+        more.map(|more| gauss::legendre_on_unit_interval((degree + more) / 2 + 1));
     let mut rule = Vec::new();
     for u in &along_u {
         for v in &along_v {
