@@ -77,11 +77,9 @@ impl<'a> Findings<'a> {
         let source = surface.as_ref().unwrap_or(source);
         self.lacks_polarisation |=
             self.options.polarisation.is_none() && source.incidence.is_none();
+        self.points.push(analysis.point);
         if self.wants_cuts && self.cuts.is_none() {
-            let sampler = Sampler::new(
-                source,
-                analysis.point.origin_nm.unwrap_or(self.options.origin_nm),
-            )?;
+            let sampler = Sampler::new(source, self.origin_nm())?;
             self.cuts = Some(sampler.cuts(&analysis.survey.extent)?);
         }
         let wavelength_nm = is_sweep.then_some(source.wave().wavelength_nm());
@@ -89,7 +87,6 @@ impl<'a> Findings<'a> {
             self.warnings.push(Warning::at(doubt, wavelength_nm));
         }
         self.most_skipped = self.most_skipped.max(analysis.survey.skipped);
-        self.points.push(analysis.point);
         self.shell_layers
             .extend(shell.as_ref().map(|shell| shell.layers));
         Ok(shell)

@@ -121,16 +121,18 @@ impl<'a> SphereRadiator<'a> {
             }
             chosen.push(coefficients);
         }
-        let mut whole: Coefficients = solution
-            .coefficients()
-            .map(|(electric, magnetic)| ByKind { electric, magnetic })
-            .collect();
-        if let Some(light) = &solution.light {
-            whole.truncate(orders_within(solution.size_parameter()).max(expansion.orders()));
-            for (order, both) in (1..).zip(&mut whole) {
-                *both = ByKind::from_fn(|kind| solution.lit_wave(light, kind, order).scattered);
+        let whole = match &solution.light {
+            None => {
+                let both = |(electric, magnetic)| ByKind { electric, magnetic };
+                solution.coefficients().map(both).collect()
             }
-        }
+            Some(light) => {
+                let orders = orders_within(solution.size_parameter()).max(expansion.orders());
+                let both =
+                    |order| ByKind::from_fn(|kind| solution.lit_wave(light, kind, order).scattered);
+                (1..=orders).map(both).collect()
+            }
+        };
         Ok(Self {
             options,
             wave: solution.wave(),

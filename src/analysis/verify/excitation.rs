@@ -33,7 +33,7 @@ impl Excitation {
         name: CoefficientName,
     ) -> Result<Option<Self>> {
         if let Some(dipole) = Dipole::of_name(name) {
-            let at_centre = light.field_pair([0.0; 3])[name.kind];
+            let at_centre = light.at_centre[name.kind];
             let moment = moment_as_coefficients(multipoles, dipole);
             return Ok(Some(Self::along(at_centre.as_slice(), &moment, 1.0)));
         }

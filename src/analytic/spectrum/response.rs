@@ -67,10 +67,9 @@ impl Solution {
                 families[kind].push(Series::new(times(&series.exact), terms));
             }
         }
-        let at_centre = light.field_pair([0.0; 3]);
         let moments = Dipoles::from_fn(|dipole| {
             let term = forms.family(dipole.kind())[0].terms[dipole.term()];
-            let moment = at_centre[dipole.kind()] * (term / dipole.coefficient_factor(&wave));
+            let moment = light.at_centre[dipole.kind()] * (term / dipole.coefficient_factor(&wave));
             moment.add_scalar(Complex64::ZERO).into()
         });
 

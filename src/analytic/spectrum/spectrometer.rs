@@ -187,6 +187,13 @@ impl SpectrumOptions {
             scattering_nm2 = lit.scattering_nm2;
             response = Some(Box::new(lit));
         }
+        let mut listed_tensors = None;
+        if tensors {
+            listed_tensors = Some(Box::new(match &response {
+                Some(lit) => lit.tensors()?,
+                None => closed_forms.tensors(solution.wave())?,
+            }));
+        }
         Ok(SpectrumPoint {
             convention: moments,
             response,
@@ -196,11 +203,7 @@ impl SpectrumOptions {
             size_parameter: solution.size_parameter(),
             efficiencies,
             remainders: solution.remainders(&closed_forms),
-            tensors: if tensors {
-                Some(Box::new(solution.closed_tensors(expansion)?))
-            } else {
-                None
-            },
+            tensors: listed_tensors,
             closed_forms,
             intensities: if intensities {
                 Some(solution.mean_intensities()?)

@@ -37,6 +37,19 @@ pub(crate) struct IncidentLight {
     pub series: LightCoefficients,
     /// The orders that a result can list, in the user's own frame, if the series is in another.
     listed: Option<LightCoefficients>,
+    /// The incident E/E0 and H/H0 at the sphere's centre, without any series.
+    pub at_centre: FieldPair,
+}
+
+impl LightSource {
+    /// At the position k r.
+    fn field_pair(&self, position: Vector3<f64>) -> FieldPair {
+        match self {
+            Self::Waves(given) => waves::field_pair(given, position),
+            Self::Beam(beam) => beam.field_pair(position),
+            Self::Emitter(dipole) => dipole.field_pair(position),
+        }
+    }
 }
 
 fn blank_series(orders: usize, largest_m: usize) -> Result<LightCoefficients> {
@@ -94,6 +107,7 @@ impl IncidentLight {
             }
         };
         Ok(Some(Self {
+            at_centre: source.field_pair(Vector3::zeros()),
             source,
             wave,
             axis,
@@ -125,12 +139,7 @@ impl IncidentLight {
 
     /// The incident E/E0 and H/H0, without any series.
     pub fn field_pair(&self, point_nm: [f64; 3]) -> FieldPair {
-        let position = self.position(point_nm);
-        match &self.source {
-            LightSource::Waves(given) => waves::field_pair(given, position),
-            LightSource::Beam(beam) => beam.field_pair(position),
-            LightSource::Emitter(dipole) => dipole.field_pair(position),
-        }
+        self.source.field_pair(self.position(point_nm))
     }
 
     /// How far rounding can part the fields at the centre from the coefficients of l = 1.
