@@ -70,6 +70,11 @@ fn location(path: &Path, line: Option<u64>) -> String {
 }
 
 impl Error {
+    /// A fault of a source or of its settings, which no one point is to blame for.
+    pub(crate) fn of_source(cause: Message) -> Self {
+        Self::Source { point: None, cause }
+    }
+
     /// The whole text of the error, for a front end that spells the settings its own way.
     pub fn message(&self) -> Message {
         match self {

@@ -144,7 +144,7 @@ impl PeriodicArray {
                     Setting::Within
                 ]
             });
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         Ok(())
     }

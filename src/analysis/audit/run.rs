@@ -161,7 +161,7 @@ impl AuditOptions {
                 Setting::Origin,
                 " as three coordinates"
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         if self.reading.strict || self.reading.route != Route::Current {
             let cause = message![
@@ -170,7 +170,7 @@ impl AuditOptions {
                 " and ",
                 Setting::Strict
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         Ok(())
     }

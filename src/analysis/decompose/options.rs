@@ -167,7 +167,7 @@ impl DecomposeOptions {
                 other,
                 "; drop one of them"
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         self.check_reference()
     }
@@ -182,7 +182,7 @@ impl DecomposeOptions {
                 Setting::Origin,
                 " centroid, or the centre itself"
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         if !reference.light().is_standard()
             && (self.direction.is_some() || self.polarisation.is_some())
@@ -193,7 +193,7 @@ impl DecomposeOptions {
                 " and ",
                 Setting::Polarisation
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         if self.array.is_some() {
             refuse!(
@@ -239,7 +239,7 @@ impl DecomposeOptions {
                     " and ",
                     Setting::Polarisation
                 ];
-                return Err(Error::Source { point: None, cause });
+                return Err(Error::of_source(cause));
             }
         }
 

@@ -60,7 +60,7 @@ impl OriginRule {
                 Setting::Origin,
                 " best, or three coordinates"
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         let integrands = Integrands::multipoles(source.wave(), NEEDED);
         let sampler = Sampler::new(source, [0.0; 3])?;

@@ -67,7 +67,7 @@ fn check_has_current(source: &Source) -> Result<()> {
             Setting::Route,
             " shell"
         ];
-        return Err(Error::Source { point: None, cause });
+        return Err(Error::of_source(cause));
     }
     Ok(())
 }

@@ -15,10 +15,6 @@ use crate::numeric::source::{Bounds, NodeField, Sampler, Shell, ShellGrid, Shell
 /// Five layers are taken for host unless three leave this many times less.
 const FAR_LESS: f64 = 2.0;
 
-fn fault(cause: Message) -> Error {
-    Error::Source { point: None, cause }
-}
-
 pub(super) fn by_shell(
     sampler: &Sampler,
     options: &DecomposeOptions,
@@ -26,7 +22,7 @@ pub(super) fn by_shell(
 ) -> Result<(Analysis, Shell)> {
     let source = sampler.source;
     let field = NodeField::new(sampler, Bounds::EVERYWHERE).map_err(|reason| {
-        fault(message![
+        Error::of_source(message![
             Setting::Route,
             format!(" shell needs E on a grid, but {reason}; drop it")
         ])
@@ -73,7 +69,7 @@ fn shell_of_known_particle(
 /// Only the field itself can show whether its outer layers are host.
 fn shell_of_field_alone(field: NodeField, source: &Source) -> Result<(TestedShell, MaxwellCheck)> {
     let Some(grid) = ShellGrid::new(&field) else {
-        return Err(fault(no_room()));
+        return Err(Error::of_source(no_room()));
     };
     let mut best: Option<TestedShell> = None;
     for layers in [THICK, THIN] {
@@ -89,7 +85,7 @@ fn shell_of_field_alone(field: NodeField, source: &Source) -> Result<(TestedShel
         }
     }
     let Some(shell) = best else {
-        return Err(fault(no_room()));
+        return Err(Error::of_source(no_room()));
     };
 
     let surface = check_surface(&shell.shell.source(source)?, &shell.sums);
@@ -176,7 +172,9 @@ fn no_room() -> Message {
 /// A contradiction comes first, since it may be what led to the `cause`.
 fn refusal(cause: Message, check: &MaxwellCheck) -> Error {
     match &check.contradiction {
-        Some(contradiction) => fault(message![contradiction.message(), ". As it is, ", cause]),
-        None => fault(cause),
+        Some(contradiction) => {
+            Error::of_source(message![contradiction.message(), ". As it is, ", cause])
+        }
+        None => Error::of_source(cause),
     }
 }

@@ -4,7 +4,7 @@ use super::options::{DecomposeOptions, IncidentWave};
 use crate::analysis::array::{PeriodicArray, Sheet};
 use crate::analysis::stack::{LitStack, Particle, WaveHeadings};
 use crate::base::error::{Error, Result, refuse};
-use crate::base::message::{Message, Setting, message};
+use crate::base::message::{Setting, message};
 use crate::base::text::complex_text;
 use crate::base::wording::brief;
 use crate::model::surroundings::{HalfSpace, Stack, Substrate, SubstrateSide, Surroundings};
@@ -18,10 +18,6 @@ pub(super) enum Scatterer {
     InUniformHost,
     OnStack(Particle),
     Array(Sheet),
-}
-
-fn fault<T>(cause: Message) -> Result<T> {
-    Err(Error::Source { point: None, cause })
 }
 
 impl DecomposeOptions {
@@ -68,10 +64,10 @@ impl DecomposeOptions {
                     brief(na)
                 )
             }
-            Some(_) if self.array.is_some() => fault(message![
+            Some(_) if self.array.is_some() => Err(Error::of_source(message![
                 "an array sends its light into single orders, which are all listed; drop ",
                 Setting::Na
-            ]),
+            ])),
             _ => Ok(()),
         }
     }
@@ -95,7 +91,7 @@ impl DecomposeOptions {
                 && (lit.stack.interface_nm - of_log.interface_nm).abs()
                     <= SAME_AS_LOG * of_log.interface_nm.abs();
             if !is_same {
-                return fault(message![
+                return Err(Error::of_source(message![
                     format!(
                         "the log gives a bare substrate of the index {} below z = {} nm; drop ",
                         complex_text(index),
@@ -104,7 +100,7 @@ impl DecomposeOptions {
                     Setting::Substrate,
                     " and ",
                     Setting::Interface
-                ]);
+                ]));
             }
         }
         Ok(Some(lit))
@@ -134,23 +130,23 @@ impl DecomposeOptions {
                         lit, field, self.na, headings,
                     )))
                 }
-                None if self.na.is_some() => fault(message![
+                None if self.na.is_some() => Err(Error::of_source(message![
                     Setting::Na,
                     " needs a substrate; for a uniform host, give ",
                     Setting::Substrate,
                     " with the host's own index"
-                ]),
+                ])),
                 None => Ok(Scatterer::InUniformHost),
             };
         };
         if PeriodicArray::is_oblique(light.direction) && light.field.is_none() {
-            return fault(message![
+            return Err(Error::of_source(message![
                 format!(
                     "the direction {} is oblique to the array, so E has no default; give ",
                     light.direction
                 ),
                 Setting::Polarisation
-            ]);
+            ]));
         }
         let has_substrate = lit.is_some();
         let lit = match lit {

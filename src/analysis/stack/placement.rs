@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 use num_complex::Complex64;
 
 use crate::base::error::{Error, Result};
-use crate::base::message::{Message, Setting, message};
+use crate::base::message::{Setting, message};
 use crate::base::text::complex_text;
 use crate::base::wording::{SpectralValue, brief};
 use crate::model::case::Wave;
@@ -23,10 +23,6 @@ pub(crate) struct LitStack {
     pub direction: Direction,
 }
 
-fn fault<T>(cause: Message) -> Result<T> {
-    Err(Error::Source { point: None, cause })
-}
-
 impl LitStack {
     /// Without a `substrate` the host is uniform.
     pub fn new(substrate: Option<&Substrate>, wave: &Wave, direction: Direction) -> Result<Self> {
@@ -39,7 +35,7 @@ impl LitStack {
         let stack = Stack::new(substrate, wave, behind)?;
         let incident = stack.lighting_along(unit);
         if stack.clear_index(incident.from).is_none() {
-            return fault(message![
+            return Err(Error::of_source(message![
                 format!(
                     "the wave comes through the substrate, which is opaque at {}: its index is {}. \
                      Give a transparent substrate, or check ",
@@ -49,7 +45,7 @@ impl LitStack {
                 Setting::Direction,
                 " and ",
                 Setting::SubstrateSide
-            ]);
+            ]));
         }
         Ok(Self {
             stack,
@@ -61,13 +57,13 @@ impl LitStack {
     /// Refuses a wave that never meets a stack or an array.
     pub fn check_direction(direction: Direction) -> Result<()> {
         if direction.unit().z.abs() < GRAZING {
-            return fault(message![
+            return Err(Error::of_source(message![
                 format!(
                     "the direction {direction} lies in the plane of the substrate or the array; give "
                 ),
                 Setting::Direction,
                 " with a z component"
-            ]);
+            ]));
         }
         Ok(())
     }
@@ -122,7 +118,7 @@ impl LitStack {
         if depth_nm <= SAME_LENGTH * extent.bounds.longest_side_nm() {
             return Ok(());
         }
-        fault(message![
+        Err(Error::of_source(message![
             format!(
                 "the current reaches z = {} nm, inside the substrate or its films at z {relation} {} nm, \
                  but only that of particles in the host can be used. Check ",
@@ -136,6 +132,6 @@ impl LitStack {
             Setting::Direction,
             ", or leave the substrate's own current out with ",
             Setting::Within
-        ])
+        ]))
     }
 }

@@ -66,6 +66,6 @@ impl<'a> Quantities<'a> {
             Setting::Material,
             "; or on a surface `E` and `H`"
         ];
-        Error::Source { point: None, cause }
+        Error::of_source(cause)
     }
 }

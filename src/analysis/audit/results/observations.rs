@@ -209,7 +209,7 @@ impl Observations {
                 ),
                 Setting::Name
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         }
         Ok(Self {
             quantities,

@@ -151,7 +151,7 @@ fn check_presence(assignment: &ResultAssignment, arrays: &[NamedArray]) -> Resul
             quoted_list(&names)
         )
     ];
-    Err(Error::Source { point: None, cause })
+    Err(Error::of_source(cause))
 }
 
 /// In the table of `decompose`, the convention's `p_x_re` and `Cp_nm2` stand beside this library's own

@@ -77,7 +77,7 @@ impl Sampler<'_> {
                 " and ",
                 Setting::Wavelength
             ];
-            return Err(Error::Source { point: None, cause });
+            return Err(Error::of_source(cause));
         };
         Ok(quadrature_rule(cell.kind, degree))
     }

@@ -97,15 +97,14 @@ impl Survey {
 
     /// Refuses a source that has no current, does not fit its walls, or is an open surface.
     pub(crate) fn check(&self, source: &Source) -> Result<()> {
-        let fault = |cause: Message| Error::Source { point: None, cause };
         if self.extent.current == 0.0 {
-            return Err(fault(no_current(source)));
+            return Err(Error::of_source(no_current(source)));
         }
         for mirror in &source.selection.mirrors {
             let below = self.below_wall[mirror.axis];
             let above = self.above_wall[mirror.axis];
             if below.min(above) > OTHER_SIDE_SHARE * (below + above) {
-                return Err(fault(message![
+                return Err(Error::of_source(message![
                     format!(
                         "the field lies on both sides of the wall {} = 0; drop ",
                         AXIS_NAMES[mirror.axis]
@@ -118,7 +117,7 @@ impl Survey {
         }
         if source.geometry.areas().is_some() {
             let size_nm = self.extent.bounds.longest_side_nm();
-            self.surface.check(size_nm).map_err(fault)?;
+            self.surface.check(size_nm).map_err(Error::of_source)?;
         }
         Ok(())
     }
